@@ -1,0 +1,53 @@
+"""What can go wrong. A bad file and a bad call are different errors."""
+
+from __future__ import annotations
+
+import warnings
+
+__all__ = ["FormatError", "InputError", "RefquantError", "RefquantWarning"]
+
+
+class RefquantError(ValueError):
+    """The base of every error that refquant raises on purpose."""
+
+
+class InputError(RefquantError):
+    """A function was given arguments that it cannot work with."""
+
+
+class FormatError(RefquantError):
+    """Bytes break the rules of their format, or pass a limit.
+
+    `offset` is the byte where the fault shows and `value` is what stands there, when known.
+    """
+
+    def __init__(self, message: str, offset: int | None = None, value: object = None) -> None:
+        super().__init__(message)
+        self.offset = offset
+        self.value = value
+
+
+class RefquantWarning(UserWarning):
+    """The work was done, but something was dropped or assumed on the way."""
+
+
+def bad_field(name: str, offset: int, value: object, rule: str) -> FormatError:
+    """Build the error for a field whose value breaks a rule.
+
+    >>> print(bad_field("biPlanes", 26, 3, "it must be 1"))
+    biPlanes at byte 26 is 3, but it must be 1.
+    """
+    return FormatError(f"{name} at byte {offset:,} is {value}, but {rule}.", offset, value)
+
+
+def cut_short(what: str, end: int, need: str) -> FormatError:
+    """Build the error for data that ends too early."""
+    return FormatError(f"{what} ends at byte {end:,}, but {need}. The file is cut short.", end)
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, RefquantWarning, stacklevel=3)
+
+
+def warn_of_transparency() -> None:
+    warn("the image has transparency, which is dropped; colours are read as stored.")

@@ -1,0 +1,88 @@
+"""When to stop iterating.
+
+Lloyd-Max and LBG are endless generators of steps. One rule consumes both.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from .errors import InputError
+from .inputs import as_integer, as_number
+
+__all__ = ["Progress", "StopRule"]
+
+# A long computation calls this with the share of its work that is done, from 0 to 1.
+Progress = Callable[[float], None]
+
+STEP_LIMIT = "step limit"
+
+
+class HasError(Protocol):
+    @property
+    def error(self) -> float: ...
+
+
+AnyStep = TypeVar("AnyStep", bound=HasError)
+
+
+@dataclass(frozen=True)
+class StopRule:
+    """The three reasons to stop [Gilmutdinov, section 1.3.3]. The first that holds ends the run.
+
+    - `error`: the mean squared error is down to this.
+    - `improvement`: the last step lowered the error by no more than this. With `relative`, it is
+      a share of the error. The default of 0 runs until the error stops falling.
+    - `steps`: this many steps have run. The result then says that it did not converge.
+    """
+
+    error: float = 0
+    improvement: float = 0
+    steps: int = 1000
+    relative: bool = False
+
+    def __post_init__(self) -> None:
+        as_integer(self.steps, "the step limit", 1)
+        if min(as_number(self.error, "error"), as_number(self.improvement, "improvement")) < 0:
+            raise InputError("the error and the improvement to stop at must not be negative.")
+
+    def reason(self, errors: list[float]) -> str | None:
+        """Name the rule that ends a run with these errors so far, if one does.
+
+        >>> StopRule(improvement=0.5).reason([9, 4]), StopRule(improvement=0.5).reason([9, 4, 3.75])
+        (None, 'improvement')
+        """
+        if errors[-1] <= self.error:
+            return "error"
+        enough = self.improvement * errors[-1] if self.relative else self.improvement
+        if len(errors) > 1 and errors[-2] - errors[-1] <= enough:
+            return "improvement"
+        return STEP_LIMIT if len(errors) >= self.steps else None
+
+
+def run_until_stop(
+    steps: Iterator[AnyStep], rule: StopRule | None, on_step: Callable[[AnyStep], None] | None
+) -> tuple[AnyStep, int, str]:
+    """Take steps until the rule ends the run. Give the last step, the count and the reason."""
+    rule = rule or StopRule()
+    errors = []
+    while True:
+        step = next(steps)
+        errors.append(step.error)
+        if on_step:
+            on_step(step)
+        reason = rule.reason(errors)
+        if reason:
+            return step, len(errors), reason
+
+
+def part_of(progress: Progress | None, start: float, end: float) -> Progress:
+    """Make the callback for a stage that takes the work from `start` to `end`."""
+
+    def report(done: float) -> None:
+        if progress:
+            progress(start + (end - start) * done)
+
+    return report
