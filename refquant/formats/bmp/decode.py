@@ -1,0 +1,56 @@
+"""Read a BMP file."""
+
+from __future__ import annotations
+
+from ...errors import FormatError, warn_of_transparency
+from ...image import Image, IndexedImage, Picture, Plane
+from ...limits import MAX_PIXELS
+from .headers import Headers, read_headers
+from .pixels import check_length, color_channels, has_transparency, row_indices
+from .rle import decode_rle
+
+__all__: list[str] = []
+
+
+def decode_bmp(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
+    """Decode a BMP file. One with a palette gives an `IndexedImage`, one without an `Image`.
+
+    Channels of other than 8 bits are stretched to 8. A damaged file raises `FormatError`.
+    """
+    data = bytes(data)
+    headers = read_headers(data, max_pixels=max_pixels)
+    if headers.method == "BI_PNG":
+        return _embedded_png(data, headers, max_pixels)
+    rows = decode_rle(data, headers) if "RLE" in headers.method else _plain_rows(data, headers)
+    if not headers.top_down:
+        rows.reverse()
+    pixels = b"".join(rows)
+    width, height = headers.width, headers.height
+    if headers.palette:
+        return IndexedImage(Plane(width, height, pixels), headers.colors())
+    if has_transparency(pixels, headers):
+        warn_of_transparency()
+    return Image(*[Plane(width, height, channel) for channel in color_channels(pixels, headers)])
+
+
+def _plain_rows(data: bytes, headers: Headers) -> list[bytes]:
+    """Cut out the rows, in stored order, without their padding."""
+    check_length(headers, len(data))
+    first, stride = headers.pixel_offset, headers.stride
+    starts = range(first, first + stride * headers.height, stride)
+    length = stride - headers.padding
+    rows = [data[start : start + length] for start in starts]
+    if headers.palette:
+        return [row_indices(row, start, headers) for row, start in zip(rows, starts)]
+    return rows
+
+
+def _embedded_png(data: bytes, headers: Headers, max_pixels: int) -> Picture:
+    from ..png import decode_png  # imported late: BMP also runs where PNG is left out
+
+    try:
+        return decode_png(data[headers.pixel_offset :], max_pixels=max_pixels)
+    except FormatError as error:
+        offset = headers.pixel_offset + (error.offset or 0)
+        message = f"in the PNG embedded at byte {headers.pixel_offset:,}: {error}"
+        raise FormatError(message, offset, error.value) from None

@@ -1,0 +1,79 @@
+"""Write a BMP file, with the 40-byte header that every program reads."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+
+from ...errors import InputError
+from ...image import Color, Picture, to_rgb, with_maxval
+from ...inputs import check_choice
+from ..indexed import natural_palette, to_indexed
+from ..packing import interleave, pack_bits
+from .headers import FILE_HEADER, INFO_HEADER, row_stride
+from .rle import encode_rle
+
+__all__: list[str] = []
+
+PIXELS_PER_METER = 2835  # 72 to the inch
+
+
+def encode_bmp(
+    picture: Picture, *, bits: int | None = None, top_down: bool = False, rle: bool = False
+) -> bytes:
+    """Encode a picture with 24 `bits` per pixel, or with 1, 2, 4 or 8 and a palette.
+
+    By default an `Image` takes 24 bits, and a grey or palette picture the fewest of 1, 4 and 8
+    that fit; few programs read 2. A picture of another depth is first changed to 8 bits.
+
+    >>> from refquant import Plane
+    >>> len(encode_bmp(Plane(305, 77, bytes(305 * 77)), bits=24)) - 54
+    70532
+    """
+    check_choice(bits, "bits per pixel", (None, 1, 2, 4, 8, 24))
+    if rle and (top_down or bits in (1, 2, 24)):
+        raise InputError("RLE needs 4 or 8 bits per pixel, and the bottom row first.")
+    if bits == 24:
+        indexed = None
+    else:
+        indexed = to_indexed(picture, bits or 8) if bits or rle else natural_palette(picture)
+    if indexed is None:
+        image = to_rgb(with_maxval(picture, 255))
+        width, height, bits, palette = image.width, image.height, 24, []
+        channels = zip(image.blue.rows(), image.green.rows(), image.red.rows())
+        rows: list[Sequence[int]] = [bytes(interleave(row)) for row in channels]
+    else:
+        width, height, palette = indexed.width, indexed.height, indexed.palette
+        bits = bits or smallest_depth(len(palette), (4, 8) if rle else (1, 4, 8))
+        rows = list(indexed.indices.rows())
+    if not top_down:
+        rows.reverse()
+    pixels = encode_rle(rows, bits) if rle else b"".join([pack_row(row, bits) for row in rows])
+    signed_height = -height if top_down else height
+    return pack_headers(width, signed_height, bits, palette, len(pixels) if rle else None) + pixels
+
+
+def smallest_depth(colors: int, depths: Sequence[int] = (1, 4, 8)) -> int:
+    return min(bits for bits in depths if colors <= 1 << bits)
+
+
+def pack_row(samples: Sequence[int], bits: int) -> bytes:
+    """Pack indices, or blue, green and red values, and pad the row to a multiple of 4 bytes."""
+    row = pack_bits(samples, bits) if bits < 8 else bytes(samples)
+    return row + bytes(-len(row) % 4)
+
+
+def pack_headers(
+    width: int, height: int, bits: int, palette: Sequence[Color], rle_size: int | None = None
+) -> bytes:
+    """Pack both headers and the palette. A negative height puts the top row first."""
+    compression = 0 if rle_size is None else {8: 1, 4: 2}[bits]
+    image_size = row_stride(width, bits) * abs(height) if rle_size is None else rle_size
+    pixel_offset = 14 + 40 + 4 * len(palette)
+    if pixel_offset + image_size >= 1 << 32:
+        raise InputError(f"{width:,} x {abs(height):,} is too large for BMP, which ends at 4 GB.")
+    file_header = struct.pack(FILE_HEADER, b"BM", pixel_offset + image_size, 0, 0, pixel_offset)
+    layout = [40, width, height, 1, bits, compression, image_size]
+    rest = [PIXELS_PER_METER, PIXELS_PER_METER, len(palette), 0]
+    entries = [bytes([blue, green, red, 0]) for red, green, blue in palette]
+    return file_header + struct.pack(INFO_HEADER, *(layout + rest)) + b"".join(entries)

@@ -1,0 +1,88 @@
+"""Tell a file's format from its content, whatever its name says."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import FormatError
+from ..image import Picture
+from ..limits import MAX_PIXELS
+from .bmp import decode_bmp
+from .png import decode_png
+from .pnm import decode_pnm
+
+__all__ = ["decode_image", "identify"]
+
+IMAGE_FORMATS = ("bmp", "png", "pbm", "pgm", "ppm")
+# "BMI" may head a column of numbers, so BMP needs a zero byte too, which every header has.
+READABLE = [
+    (rb"BM(?:.{0,15}\x00|.{0,15}\Z(?<![\d\s]))", "bmp"),
+    (rb"\x89PNG", "png"),
+    (rb"P[14][\s#]", "pbm"),
+    (rb"P[25][\s#]", "pgm"),
+    (rb"P[36][\s#]", "ppm"),
+    (rb"(RIFF|RF64)....WAVE", "wav"),
+]
+
+TO_PNG = "magick FILE out.png"
+TO_WAV = "ffmpeg -i FILE out.wav"
+TO_CSV = "libreoffice --headless --convert-to csv FILE"
+FOREIGN = [
+    (rb"\xff\xd8\xff", "a JPEG image", TO_PNG),
+    (rb"GIF8[79]a", "a GIF image", TO_PNG),
+    (rb"II[*+]\x00|MM\x00[*+]", "a TIFF image", TO_PNG),
+    (rb"RIFF....WEBP", "a WebP image", TO_PNG),
+    (rb"....ftypavi[fs]", "an AVIF image", TO_PNG),
+    (rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)", "a HEIC image", TO_PNG),
+    (rb"\x00\x00\x00\x0cjP  ", "a JPEG 2000 image", TO_PNG),
+    (rb"\xff\x0a|\x00\x00\x00\x0cJXL ", "a JPEG XL image", TO_PNG),
+    (rb"8BPS\x00", "a Photoshop image", TO_PNG),
+    (rb"P7\s+[A-Z#]", "a PAM image", TO_PNG),
+    (rb"%PDF-", "a PDF document", "pdftoppm -png FILE out"),
+    (rb"OggS\x00", "an Ogg sound", TO_WAV),
+    (rb"fLaC[\x00\x80]", "a FLAC sound", TO_WAV),
+    (rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]", "an MP3 sound", TO_WAV),
+    (rb"\xff[\xf1\xf9]", "an AAC sound", TO_WAV),
+    (rb"FORM....AIF[FC]", "an AIFF sound", TO_WAV),
+    (rb"RIFX....WAVE", "a big-endian WAV (RIFX)", TO_WAV),
+    (rb"\x00...ftyp", "an MP4 or M4A recording", TO_WAV),
+    (rb"PK\x03\x04.*?opendocument\.spreadsheet", "an ods spreadsheet", TO_CSV),
+    (rb"PK\x03\x04.*?xl/", "an xlsx spreadsheet", TO_CSV),
+    (rb"PK\x03\x04", "a ZIP archive, such as an xlsx file", TO_CSV + " (or: unzip FILE)"),
+    (rb"\xd0\xcf\x11\xe0", "an xls spreadsheet or other old Office file", TO_CSV),
+    (rb"\x1f\x8b\x08", "a gzip archive", "gzip -dc FILE > out"),
+    (rb"\x93NUMPY", "a NumPy array", "numpy.savetxt('out.txt', numpy.load('FILE'))"),
+]
+HEAD_BYTES = 65_536
+
+
+def identify(data: bytes) -> str:
+    """Name the format: "bmp", "png", "pbm", "pgm", "ppm", "wav", or "text" for anything else.
+
+    A format that refquant knows but does not read raises `FormatError`, with a way to convert it.
+
+    >>> identify(b"P5 1 1 255 x"), identify(b"BMI\\n22.5\\n")
+    ('pgm', 'text')
+    """
+    head = bytes(data[:HEAD_BYTES])
+    if not head:
+        raise FormatError("the file is empty.", 0)
+    for signature, name in READABLE:
+        if re.match(signature, head, re.DOTALL):
+            return name
+    for signature, what, command in FOREIGN:
+        if re.match(signature, head, re.DOTALL):
+            raise FormatError(
+                f"this is {what}, which refquant does not read. Convert it: {command}", 0, what
+            )
+    return "text"
+
+
+def decode_image(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
+    """Decode a BMP, PNG, PBM, PGM or PPM file."""
+    name = identify(data)
+    if name not in IMAGE_FORMATS:
+        found = "is a WAV sound" if name == "wav" else f"starts with {bytes(data[:8])!r}"
+        raise FormatError(f"this {found}, but a BMP, PNG, PBM, PGM or PPM image is needed.", 0)
+    decode = {"bmp": decode_bmp, "png": decode_png}.get(name, decode_pnm)
+    return decode(data, max_pixels=max_pixels)

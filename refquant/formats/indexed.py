@@ -1,0 +1,44 @@
+"""Give a picture a palette without changing a pixel, for the formats that store one."""
+
+from __future__ import annotations
+
+from ..arith import rescale
+from ..errors import InputError
+from ..image import IndexedImage, Picture, Plane, as_picture, to_rgb, with_maxval
+
+__all__: list[str] = []
+
+
+def natural_palette(picture: Picture) -> IndexedImage | None:
+    """See a picture as at most 256 palette entries, if it is grey or has such a palette.
+
+    A grey plane keeps its values as indices into a ramp from black to white.
+    """
+    picture = as_picture(picture)
+    if isinstance(picture, Plane):
+        if picture.maxval > 255:
+            return natural_palette(with_maxval(picture, 255))
+        greys = [rescale(value, picture.maxval, 255) for value in range(picture.maxval + 1)]
+        return IndexedImage(picture, [(grey, grey, grey) for grey in greys])
+    if isinstance(picture, IndexedImage):
+        if len(picture.palette) <= 256:
+            return picture
+        if max(picture.indices.values) < 256:
+            return IndexedImage(picture.indices, picture.palette[:256])
+    return None
+
+
+def to_indexed(picture: Picture, bits: int) -> IndexedImage:
+    """Fit a picture into indices of `bits` bits, listing its colours if need be."""
+    natural = natural_palette(picture)
+    if natural and len(natural.palette) <= 1 << bits:
+        return natural
+    image = to_rgb(with_maxval(picture, 255))
+    palette = sorted(set(image.pixels()))
+    if len(palette) > 1 << bits:
+        raise InputError(
+            f"the picture has {len(palette):,} colours, and {bits} bits per pixel hold "
+            f"{1 << bits}. Quantize it first."
+        )
+    places = {color: place for place, color in enumerate(palette)}
+    return IndexedImage(image.red.with_values([places[c] for c in image.pixels()]), palette)

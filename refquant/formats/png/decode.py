@@ -1,0 +1,132 @@
+"""Read a PNG file."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator, Sequence
+
+from ...errors import FormatError, bad_field, warn, warn_of_transparency
+from ...image import IndexedImage, Picture, Plane, from_planes
+from ...limits import MAX_PIXELS, check_pixels
+from ..packing import deinterleave, unpack_bits
+from .chunks import PALETTE, Chunk, Header, need_zlib, read_chunks, read_header
+from .filters import PAETH, unfilter
+
+__all__: list[str] = []
+
+# Each pass of an image holds the pixels from (x, y) on, in steps of (dx, dy).
+ONE_PASS = [(0, 0, 1, 1)]
+ADAM7 = [
+    (0, 0, 8, 8),
+    (4, 0, 8, 8),
+    (0, 4, 4, 8),
+    (2, 0, 4, 4),
+    (0, 2, 2, 4),
+    (1, 0, 2, 2),
+    (0, 1, 1, 2),
+]
+
+
+def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
+    """Decode a PNG of any colour type and depth. The depth is kept, as `maxval`.
+
+    Gamma and colour profiles are not applied. Transparency is dropped, with a warning.
+    """
+    data = bytes(data)
+    header = read_header(data)
+    check_pixels(header.width, header.height, max_pixels, 16)
+    chunks = list(read_chunks(data))
+    by_kind = {chunk.kind: chunk for chunk in reversed(chunks)}
+    if "IDAT" not in by_kind:
+        raise bad_field("the last chunk", chunks[-1].offset, "IEND", "no IDAT has come yet")
+    compressed = b"".join(chunk.data for chunk in chunks if chunk.kind == "IDAT")
+    start = by_kind["IDAT"].offset
+    channels = _read_channels(_inflate(compressed, header, start), header, start)
+    if _has_transparency(channels, header, by_kind.get("tRNS")):
+        warn_of_transparency()
+    if "acTL" in by_kind:
+        warn("the PNG is animated; only its first image is read.")
+    if header.color_type == PALETTE:
+        return _with_palette(channels[0], header, by_kind.get("PLTE"), start)
+    maxval = (1 << header.depth) - 1
+    colors = channels[: 3 if len(channels) >= 3 else 1]
+    return from_planes([Plane(header.width, header.height, color, maxval) for color in colors])
+
+
+def _passes(header: Header) -> Iterator[tuple[range, range]]:
+    """Give the columns and rows of each pass that has a pixel."""
+    for x, y, dx, dy in ADAM7 if header.interlace else ONE_PASS:
+        if x < header.width and y < header.height:
+            yield range(x, header.width, dx), range(y, header.height, dy)
+
+
+def _inflate(compressed: bytes, header: Header, offset: int) -> bytes:
+    """Decompress no more than the header declares, so a small file cannot fill the memory."""
+    zlib = need_zlib()
+    size = sum(len(ys) * (1 + header.row_bytes(len(xs))) for xs, ys in _passes(header))
+    inflater = zlib.decompressobj()
+    where = f"the pixel data from byte {offset:,}"
+    try:
+        filtered: bytes = inflater.decompress(compressed, size + 1)
+    except zlib.error as error:
+        raise FormatError(f"{where} is damaged: {error}.", offset) from None
+    if len(filtered) != size:
+        found = "more" if len(filtered) > size else f"{len(filtered):,}"
+        raise FormatError(
+            f"{where} should unpack to {size:,} bytes for {header.width} x {header.height} "
+            f"pixels, but gives {found}.",
+            offset,
+        )
+    if not inflater.eof:
+        raise FormatError(f"{where} ends before its checksum. The file is cut short.", offset)
+    return filtered
+
+
+def _read_channels(filtered: bytes, header: Header, offset: int) -> list[Sequence[int]]:
+    count, width = header.channels, header.width
+    size = width * header.height * count
+    samples = [0] * size if header.depth == 16 else bytearray(size)
+    pixel_bytes = header.row_bytes(1)
+    at = 0
+    for columns, rows in _passes(header):
+        row = bytes(header.row_bytes(len(columns)))
+        for y in rows:
+            if filtered[at] > PAETH:
+                name = f"the filter of row {y:,} in the pixel data"
+                raise bad_field(name, offset, filtered[at], "it must be from 0 to 4")
+            row = unfilter(filtered[at], filtered[at + 1 : at + 1 + len(row)], row, pixel_bytes)
+            at += 1 + len(row)
+            values = _unpack(row, header.depth)[: len(columns) * count]
+            first, end = (y * width + columns.start) * count, (y + 1) * width * count
+            for channel, part in enumerate(deinterleave(values, count)):
+                samples[first + channel : end : columns.step * count] = part
+    return deinterleave(samples, count)
+
+
+def _unpack(row: bytes, depth: int) -> Sequence[int]:
+    return struct.unpack(f">{len(row) // 2}H", row) if depth == 16 else unpack_bits(row, depth)
+
+
+def _has_transparency(channels: list[Sequence[int]], header: Header, key: Chunk | None) -> bool:
+    if len(channels) in (2, 4):
+        return min(channels[-1]) < (1 << header.depth) - 1
+    if key is None:
+        return False
+    if header.color_type == PALETTE:
+        return any(key.data[index] < 255 for index in set(channels[0]) if index < len(key.data))
+    return len(key.data) == 2 * len(channels) and _unpack(key.data, 16) in zip(*channels)
+
+
+def _with_palette(
+    indices: Sequence[int], header: Header, palette: Chunk | None, offset: int
+) -> IndexedImage:
+    if palette is None:
+        raise bad_field("the colour type", 25, PALETTE, "the file has no PLTE chunk")
+    length = len(palette.data)
+    if length % 3 or not 3 <= length <= 768:
+        raise bad_field("the length of PLTE", palette.offset, length, "it must be 1 to 256 triples")
+    if max(indices) >= length // 3:
+        rule = f"the palette has only {length // 3} entries"
+        raise bad_field("an index in the pixel data", offset, max(indices), rule)
+    colors = zip(*deinterleave(palette.data, 3))
+    return IndexedImage(Plane(header.width, header.height, indices), colors)
