@@ -1,0 +1,51 @@
+"""How often each value occurs, and the entropy that follows from it."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+
+from ..errors import InputError
+from ..image import Plane
+from ..inputs import as_numbers, as_weights
+
+__all__ = ["entropy", "entropy_of_counts", "histogram"]
+
+
+def values_of(data: Plane | Iterable[float]) -> list[float]:
+    """List the numbers of a plane or of any sequence, which must not be empty."""
+    values: list[float] = list(data.values) if isinstance(data, Plane) else as_numbers(data)
+    if not values:
+        raise InputError("the data is empty.")
+    return values
+
+
+def histogram(data: Plane | Iterable[float]) -> dict[float, int]:
+    """Count each value that occurs, from the lowest to the highest.
+
+    >>> histogram([3, -1, 3])
+    {-1: 1, 3: 2}
+    """
+    return dict(sorted(Counter(values_of(data)).items()))
+
+
+def entropy(data: Plane | Iterable[float]) -> float:
+    """Estimate the bits per value that a code for single values needs [Gilmutdinov, eq. 1.7].
+
+    >>> entropy([7, 7, 8, 9])
+    1.5
+    """
+    return entropy_of_counts(Counter(values_of(data)).values())
+
+
+def entropy_of_counts(counts: Iterable[float]) -> float:
+    """Compute -sum(p log2 p), where each p is a count's share of the total.
+
+    >>> entropy_of_counts([2, 0, 1, 1])
+    1.5
+    """
+    listed = as_numbers(counts, "counts")
+    total = math.fsum(as_weights(listed, len(listed)))
+    shares = [count / total for count in listed]
+    return abs(math.fsum([share * math.log2(share) for share in shares if share]))

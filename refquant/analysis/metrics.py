@@ -1,0 +1,117 @@
+"""How far a copy is from its original [Gilmutdinov, eqs. 1.1 to 1.6]."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from operator import mul, sub
+from typing import Union
+
+from ..arith import decibels, over_common_denominator
+from ..errors import InputError
+from ..image import Image, IndexedImage, Picture, Plane, planes_of, with_maxval
+from ..inputs import as_positive
+from ..sound import Sound
+from .histogram import values_of
+
+__all__ = ["Comparison", "compare", "mse", "psnr"]
+
+Signal = Union[Picture, Sound, Iterable[float]]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The error measures over n samples, where e is the original minus the copy."""
+
+    sad: float  # sum |e|
+    ssd: float  # sum e^2
+    mae: float  # SAD / n
+    mse: float  # SSD / n
+    nmse: float | None  # MSE / the original's variance; None if that is 0
+    snr_db: float  # 10 log10(sum of the original's squares / SSD)
+    psnr_db: float  # 10 log10(peak^2 / MSE)
+
+
+def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Comparison:
+    """Measure the error between two pictures, two sounds or two sequences.
+
+    Red, green and blue are pooled; for one component, compare its planes. A copy of another depth
+    is first brought to the original's. The `peak` of PSNR is a picture's `maxval`, 1 for a sound
+    and 255 for a sequence.
+
+    >>> result = compare([10, 20, 30, 40], [12, 20, 30, 36])
+    >>> result.sad, result.ssd, result.mae, result.mse
+    (6, 20, 1.5, 5.0)
+    """
+    first, second, usual_peak = paired_samples(original, copy)
+    count = len(first)
+    both, denominator = over_common_denominator(first + second)
+    signal = both[:count]
+    errors = list(map(sub, signal, both[count:]))
+    sad, ssd = sum(map(abs, errors)), sum(map(mul, errors, errors))
+    energy = sum(map(mul, signal, signal))
+    spread = count * energy - sum(signal) ** 2
+    mean_square = ssd / (count * denominator**2)
+    peak = usual_peak if peak is None else as_positive(peak, "the peak")
+    return Comparison(
+        sad=sad if denominator == 1 else sad / denominator,
+        ssd=ssd if denominator == 1 else ssd / denominator**2,
+        mae=sad / (count * denominator),
+        mse=mean_square,
+        nmse=count * ssd / spread if spread else None,
+        snr_db=decibels(energy, ssd),
+        psnr_db=decibels(peak * peak, mean_square) if ssd else math.inf,
+    )
+
+
+def mse(original: Signal, copy: Signal) -> float:
+    """Give the mean squared error of `compare`."""
+    return compare(original, copy).mse
+
+
+def psnr(original: Signal, copy: Signal, *, peak: float | None = None) -> float:
+    """Give the peak signal-to-noise ratio of `compare`, in dB. It is infinite for an exact copy.
+
+    >>> psnr([0, 0], [1, 1], peak=10)
+    20.0
+    """
+    return compare(original, copy, peak=peak).psnr_db
+
+
+def paired_planes(original: Picture, copy: Picture) -> list[tuple[Plane, Plane]]:
+    """Pair the planes of two pictures. Grey counts as three planes beside colour."""
+    if (original.width, original.height) != (copy.width, copy.height):
+        raise InputError(
+            f"the pictures differ in size: {original.width} x {original.height} "
+            f"and {copy.width} x {copy.height}."
+        )
+    first, second = planes_of(original), planes_of(with_maxval(copy, original.maxval))
+    count = max(len(first), len(second))
+    return list(zip((first * 3)[:count], second * 3))
+
+
+def paired_samples(original: Signal, copy: Signal) -> tuple[list[float], list[float], float]:
+    """List the samples of both in the same order, with the peak that suits them."""
+    pictures = (Plane, Image, IndexedImage)
+    if isinstance(original, pictures) and isinstance(copy, pictures):
+        first: list[float] = []
+        second: list[float] = []
+        for a, b in paired_planes(original, copy):
+            first.extend(a.values)
+            second.extend(b.values)
+        return first, second, original.maxval
+    if isinstance(original, Sound) and isinstance(copy, Sound):
+        if (len(original.channels), original.rate) != (len(copy.channels), copy.rate):
+            raise InputError(f"the sounds differ in channels or rate: {original!r} and {copy!r}.")
+        first, second, peak = values_of(original.samples()), copy.samples(), 1
+    elif isinstance(original, (Image, IndexedImage, Sound)) or isinstance(
+        copy, (Image, IndexedImage, Sound)
+    ):
+        raise InputError("compare needs two pictures, two sounds or two sequences.")
+    else:
+        first, second = values_of(original), values_of(copy)
+        peak = original.maxval if isinstance(original, Plane) else 255
+    if len(first) != len(second):
+        raise InputError(f"the lengths differ: {len(first):,} and {len(second):,} samples.")
+    return first, second, peak

@@ -1,0 +1,77 @@
+"""Flips, rotations and point operations [Gilmutdinov, study 1, assignments 1 and 2]."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..arith import saturate
+from ..errors import InputError
+from ..image import IndexedImage, Picture, Plane, as_picture, each_plane
+from ..inputs import as_integer, as_number
+from .color import luma
+
+__all__ = ["brighten", "flip_horizontal", "flip_vertical", "rotate", "threshold"]
+
+Rows = list[list[int]]
+
+
+def flip_horizontal(picture: Picture) -> Picture:
+    """Swap left and right, as a mirror does."""
+    return _rearranged(picture, lambda rows: [row[::-1] for row in rows])
+
+
+def flip_vertical(picture: Picture) -> Picture:
+    """Swap top and bottom."""
+    return _rearranged(picture, lambda rows: rows[::-1])
+
+
+def rotate(picture: Picture, degrees: int) -> Picture:
+    """Turn counter-clockwise by a multiple of 90 degrees.
+
+    >>> rotate(Plane.from_rows([[1, 2], [3, 4]]), 90).rows()
+    [[2, 4], [1, 3]]
+    """
+    turns, rest = divmod(as_integer(degrees, "the angle"), 90)
+    if rest:
+        raise InputError(f"the angle must be a multiple of 90 degrees, not {degrees}.")
+
+    def turned(rows: Rows) -> Rows:
+        for _ in range(turns % 4):
+            rows = [list(column) for column in zip(*rows)][::-1]
+        return rows
+
+    return _rearranged(picture, turned)
+
+
+def brighten(picture: Picture, amount: int) -> Picture:
+    """Add `amount`, which may be negative, to every component, and saturate.
+
+    >>> brighten(Plane(2, 1, [10, 250]), 20).values
+    [30, 255]
+    """
+    picture = as_picture(picture)
+    amount = as_integer(amount, "the brightness")
+    table = [saturate(value + amount, picture.maxval) for value in range(picture.maxval + 1)]
+    if isinstance(picture, IndexedImage):
+        return IndexedImage(picture.indices, [[table[v] for v in c] for c in picture.palette])
+    return each_plane(picture, lambda plane: plane.mapped(table))
+
+
+def threshold(picture: Picture, level: float) -> Plane:
+    """Make white the pixels whose luma is above `level`, and the others black.
+
+    >>> threshold(Plane(3, 1, [99, 100, 101]), 100).values
+    [0, 0, 255]
+    """
+    level = as_number(level, "the threshold")
+    grey = luma(picture)
+    return grey.mapped([grey.maxval if value > level else 0 for value in range(grey.maxval + 1)])
+
+
+def _rearranged(picture: Picture, move: Callable[[Rows], Rows]) -> Picture:
+    def moved(plane: Plane) -> Plane:
+        return Plane.from_rows(move(plane.rows()), maxval=plane.maxval)
+
+    if isinstance(picture, IndexedImage):
+        return IndexedImage(moved(picture.indices), picture.palette)
+    return each_plane(picture, moved)
