@@ -1,0 +1,1 @@
+"""Scalar quantization: one number at a time. Start with `quantizer`, then `source`."""

@@ -1,0 +1,77 @@
+"""How well a quantizer suits a source, and the record that every design returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..analysis.histogram import entropy_of_counts
+from ..arith import decibels
+from ..iteration import STEP_LIMIT
+from .quantizer import Quantizer
+from .samples import Data, as_source
+from .source import Source, total_error
+
+__all__ = ["Design", "distortion", "evaluate"]
+
+DIRECT = "direct"
+FEW_VALUES = "no more distinct values than levels"
+
+
+@dataclass(frozen=True)
+class Design:
+    """A quantizer, how it came about, and how it does on its source.
+
+    `distortion` is the mean squared error, and `snr_db` the source's variance over it
+    [Gilmutdinov, eq. 2.4]. `probabilities` are those of the cells, and `entropy_bits` is their
+    entropy. `stopped` says why the search ended after so many `iterations`.
+    """
+
+    method: str
+    quantizer: Quantizer
+    distortion: float
+    snr_db: float
+    entropy_bits: float
+    probabilities: list[float]
+    iterations: int
+    stopped: str
+
+    @property
+    def converged(self) -> bool:
+        """False if the search was cut off by its step limit."""
+        return self.stopped != STEP_LIMIT
+
+    @property
+    def thresholds(self) -> list[float]:
+        return self.quantizer.thresholds
+
+    @property
+    def levels(self) -> list[float]:
+        return self.quantizer.levels
+
+
+def distortion(source: Source | Data, quantizer: Quantizer) -> float:
+    """Compute the mean squared error of a quantizer on a source.
+
+    >>> distortion([0, 1, 2, 3], Quantizer([1.5], [0.5, 2.5]))
+    0.25
+    """
+    cells = as_source(source).cells(quantizer.thresholds, quantizer.ties)
+    return total_error(cells, quantizer.levels)
+
+
+def evaluate(
+    source: Source | Data,
+    quantizer: Quantizer,
+    *,
+    method: str = "given",
+    iterations: int = 0,
+    stopped: str = DIRECT,
+) -> Design:
+    """Measure any quantizer on a source."""
+    source = as_source(source)
+    cells = source.cells(quantizer.thresholds, quantizer.ties)
+    error = total_error(cells, quantizer.levels)
+    snr_db = decibels(source.moments().variance, error)
+    masses = [cell.mass for cell in cells]
+    entropy = entropy_of_counts(masses)
+    return Design(method, quantizer, error, snr_db, entropy, masses, iterations, stopped)

@@ -1,0 +1,109 @@
+"""Every scalar design behind one function, chosen by name."""
+
+from __future__ import annotations
+
+import math
+
+from ..errors import InputError
+from ..inputs import as_span, check_choice
+from ..iteration import Progress
+from .companding import ALaw, Compander, DistributionLaw, MuLaw, companded, cube_root_law
+from .density import Density
+from .evaluation import Design, evaluate
+from .lloyd_max import lloyd_max
+from .optimal import optimal, table_size
+from .polynomial import PiecewisePolynomial
+from .quadrature import equal_steps
+from .samples import Data, Samples, as_source
+from .source import Source
+from .uniform import as_level_count, best_uniform, uniform
+
+__all__ = ["METHODS", "design"]
+
+METHODS = (
+    "auto",
+    "optimal",
+    "lloyd-max",
+    "uniform",
+    "best-uniform",
+    "mu-law",
+    "a-law",
+    "distribution",
+    "cube-root",
+)
+# Up to this many distinct values x levels, `optimal` takes about two seconds at most.
+AUTO_TABLE_SIZE = 300_000
+HISTOGRAM_BINS = 256
+
+
+def design(
+    source: Source | Data,
+    levels: int,
+    *,
+    method: str = "auto",
+    span: tuple[float, float] | None = None,
+    ties: str = "up",
+    mu: float = 255,
+    a: float = 87.6,
+    progress: Progress | None = None,
+) -> Design:
+    """Design a quantizer for a density, a picture, a sound or a list of numbers.
+
+    - "auto" is "optimal" unless the data has too many distinct values, and then "lloyd-max".
+    - "uniform" covers `span`, by default the source's range. An unbounded density has none, and
+      gets the step that suits it best, which "best-uniform" seeks for any source.
+    - "lloyd-max" starts from uniform cells over `span`.
+    - "mu-law" and "a-law" use `mu` and `a`, and reach as far from zero as `span` does.
+    - "distribution" and "cube-root" compand by the density, or for data by its histogram.
+
+    >>> result = design([1, 2, 3, 10, 12], 2)
+    >>> result.method, result.levels, result.distortion
+    ('optimal', [2.0, 11.0], 0.8)
+    """
+    source, levels = as_source(source), as_level_count(levels)
+    method = resolve_method(source, levels, method)
+    if method == "optimal":
+        return optimal(source, levels, ties=ties, progress=progress)
+    if method == "lloyd-max":
+        return lloyd_max(source, levels, span=span, ties=ties)
+    low, high = as_span(span) if span else source.span()
+    is_unbounded = math.inf in (-source.low, source.high)
+    if method == "best-uniform" or (method == "uniform" and is_unbounded and not span):
+        quantizer = best_uniform(source, levels, ties=ties)
+    elif method == "uniform":
+        quantizer = uniform(low, high, levels, ties=ties)
+    else:
+        law = _compander(source, method, max(-low, high), mu, a)
+        quantizer = companded(law, levels, ties=ties)
+    return evaluate(source, quantizer, method=method)
+
+
+def resolve_method(source: Source, levels: int, method: str) -> str:
+    """Name the method that will run."""
+    check_choice(method, "the method", METHODS)
+    if method != "auto":
+        return method
+    if isinstance(source, Samples):
+        return "optimal" if table_size(source, levels) <= AUTO_TABLE_SIZE else "lloyd-max"
+    return "optimal" if isinstance(source, Density) else "lloyd-max"
+
+
+def _compander(source: Source, method: str, peak: float, mu: float, a: float) -> Compander:
+    if method == "mu-law":
+        return MuLaw(mu, peak=peak)
+    if method == "a-law":
+        return ALaw(a, peak=peak)
+    density = _histogram_density(source) if isinstance(source, Samples) else source
+    if not isinstance(density, Density):
+        raise InputError(f"the method {method} needs data or a Density.")
+    return DistributionLaw(density) if method == "distribution" else cube_root_law(density)
+
+
+def _histogram_density(samples: Samples) -> Density:
+    """Estimate a density by equal bins. Integers get one bin each if there are few enough."""
+    low, high = samples.span()
+    bins = HISTOGRAM_BINS
+    if isinstance(samples.low, int):
+        bins = min(bins, math.ceil(high - low))
+    edges = equal_steps(low, high, bins)
+    return PiecewisePolynomial(edges, [[cell.mass] for cell in samples.cells(edges[1:-1])])

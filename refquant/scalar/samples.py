@@ -1,0 +1,164 @@
+"""Data as a source: the distinct values, sorted once, with running sums.
+
+The moments of any interval are then differences of three sums, so a step of Lloyd-Max costs the
+same for a thumbnail as for a million samples. The sums are integers, and exact.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain, islice
+from operator import eq, mul
+from typing import Union
+
+from ..analysis.color import luma
+from ..arith import over_common_denominator
+from ..errors import InputError
+from ..image import Image, IndexedImage, Picture, Plane
+from ..inputs import as_integer, as_number, as_numbers, as_weights
+from ..sound import Sound
+from .source import EMPTY, Moments, Source
+
+__all__ = ["Samples"]
+
+Data = Union[Picture, Sound, Iterable[float]]
+
+
+class Samples(Source):
+    """Numbers with optional `weights`, a sound, or a picture (the luma of a colour one).
+
+    `values` are the distinct values in rising order. `maxval` says that they are pixels from 0 to
+    that value, which sets the range of uniform cells.
+
+    >>> Samples([1, 1, 4, 9]).moments(0, 5)
+    Moments(mass=0.75, mean=2.0, variance=2.0)
+    """
+
+    def __init__(
+        self, data: Data, *, weights: Iterable[float] | None = None, maxval: int | None = None
+    ) -> None:
+        numbers: Sequence[float]
+        if isinstance(data, (Plane, Image, IndexedImage)):
+            numbers, maxval = luma(data).values, data.maxval
+        else:
+            numbers = data.samples() if isinstance(data, Sound) else as_numbers(data)
+        if not numbers:
+            raise InputError("the data is empty.")
+        self.maxval = None if maxval is None else as_integer(maxval, "maxval", 1)
+        self._is_sound = isinstance(data, Sound)
+        self.values, counted = _distinct(numbers, weights)
+        self.weights = counted or [1] * len(self.values)
+        self.low, self.high = self.values[0], self.values[-1]
+        scaled, self._denominator = over_common_denominator(self.values, is_sorted=True)
+        self._mass: Sequence[int] = range(len(scaled) + 1)
+        firsts = scaled
+        if counted:
+            counts = over_common_denominator(counted)[0]
+            if min(counts) == 0:
+                raise InputError("the weights differ by a factor above 1e77. Drop the smallest.")
+            self._mass, firsts = _running(counts), list(map(mul, counts, scaled))
+        self._first = _running(firsts)
+        self._second = _running(map(mul, firsts, scaled))
+
+    @staticmethod
+    def from_histogram(counts: Iterable[float]) -> Samples:
+        """Take pixels from the counts of the values 0, 1, ..., maxval."""
+        weights = as_numbers(counts, "counts")
+        return Samples(range(len(weights)), weights=weights, maxval=max(1, len(weights) - 1))
+
+    @staticmethod
+    def of_all(parts: Iterable[Data]) -> Samples:
+        """Add the histograms of several pictures, sounds or lists, holding one at a time."""
+        totals: dict[float, float] = {}
+        kinds = set()
+        for part in map(Samples, parts):
+            for value, weight in zip(part.values, part.weights):
+                totals[value] = totals.get(value, 0) + weight
+            kinds.add((part.maxval, part._is_sound))
+        if len(kinds) != 1:
+            raise InputError("the inputs must be at least one, and of one kind and depth.")
+        maxval, is_sound = kinds.pop()
+        whole = Samples(list(totals), weights=totals.values(), maxval=maxval)
+        whole._is_sound = is_sound
+        return whole
+
+    def moments(self, low: float = -math.inf, high: float = math.inf, ties: str = "up") -> Moments:
+        position = bisect_left if ties == "up" else bisect_right
+        return self.run_moments(position(self.values, low), position(self.values, high))
+
+    def run_moments(self, start: int, end: int) -> Moments:
+        """Describe `values[start:end]`."""
+        if end <= start:
+            return EMPTY
+        mass = self._mass[end] - self._mass[start]
+        if end == start + 1:
+            return Moments(mass / self._mass[-1], self.values[start], 0.0)
+        first = self._first[end] - self._first[start]
+        second = self._second[end] - self._second[start]
+        divisor = mass * self._denominator
+        mean = min(max(first / divisor, self.values[start]), self.values[end - 1])
+        variance = (mass * second - first * first) / (divisor * divisor)
+        return Moments(mass / self._mass[-1], mean, variance)
+
+    def running_sums(self) -> tuple[Sequence[int], list[int], list[int], int]:
+        """Give the sums of w, w x and w x^2 up to each value, and the integer that stands for 1."""
+        return self._mass, self._first, self._second, self._denominator
+
+    def quantile(self, share: float) -> float:
+        position = bisect_right(self._mass, as_number(share, "the share") * self._mass[-1]) - 1
+        return self.values[min(max(position, 0), len(self.values) - 1)]
+
+    def span(self) -> tuple[float, float]:
+        """Cover integers with half a step to spare, so that a cell for each one is lossless.
+
+        A sound is covered to full scale, and other floats from the least to the greatest.
+        """
+        if self.maxval is not None:
+            return -0.5, self.maxval + 0.5
+        if self._is_sound:
+            return -1, 1
+        if isinstance(self.low, int) or self.low == self.high:
+            spare = max(0.5, abs(self.low) * 1e-15)
+            return self.low - spare, self.high + spare
+        return self.low, self.high
+
+
+def _distinct(
+    numbers: Sequence[float], weights: Iterable[float] | None
+) -> tuple[list[float], list[float] | None]:
+    """Sort the distinct values, and total the weight of each. None means that all are 1."""
+    kinds = set(map(type, numbers))
+    if kinds != {int} and kinds != {float}:
+        numbers = list(map(float, numbers))
+    if weights is not None:
+        shares: dict[float, list[float]] = {}
+        for value, weight in zip(numbers, as_weights(weights, len(numbers))):
+            if weight:
+                shares.setdefault(value + 0, []).append(weight)  # + 0 turns -0.0 into 0.0
+        values = sorted(shares)
+        return values, [_total(shares[value]) for value in values]
+    if kinds == {float} and len(set(numbers[:1000])) == len(numbers[:1000]):
+        # Measured floats seldom repeat, and then counting is wasted. Adding 0.0 also makes fresh
+        # floats that lie in memory in their new order, which halves the time of each later pass.
+        values = [value + 0.0 for value in sorted(numbers)]
+        if not any(map(eq, values, islice(values, 1, None))):
+            return values, None
+    counts = Counter(numbers)
+    values = sorted([value + 0 for value in counts])
+    return values, [counts[value] for value in values]
+
+
+def _total(weights: list[float]) -> float:
+    return sum(weights) if set(map(type, weights)) == {int} else math.fsum(weights)
+
+
+def _running(terms: Iterable[int]) -> list[int]:
+    return list(accumulate(chain([0], terms)))
+
+
+def as_source(data: Source | Data) -> Source:
+    """Accept a source, or the data to make one from."""
+    return data if isinstance(data, Source) else Samples(data)
