@@ -1,0 +1,83 @@
+"""Block VQ: each small rectangle of a grey picture is one vector [Araujo, section 2]."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..analysis.color import luma
+from ..arith import round_half_up, saturate
+from ..errors import InputError
+from ..image import Picture, Plane, as_plane
+from ..inputs import as_integer, as_integers
+from ..iteration import Progress
+from .codebook import Codebook
+from .training import TrainingSet
+from .tuned import tuned_lbg
+
+__all__ = ["apply_block_codebook", "design_block_codebook", "from_blocks", "to_blocks"]
+
+Shape = tuple[int, int]  # width, height
+MAX_BLOCK_PIXELS = 4096
+
+
+def to_blocks(plane: Plane, shape: Shape) -> list[tuple[int, ...]]:
+    """Cut a plane into blocks of `shape` (width, height), each listed row by row.
+
+    Blocks that overhang the right or bottom edge repeat the last column or row.
+
+    >>> to_blocks(Plane(3, 1, [1, 2, 3]), (2, 1))
+    [(1, 2), (3, 3)]
+    """
+    plane, (across, down) = as_plane(plane), as_shape(shape)
+    rows = [row + row[-1:] * (-plane.width % across) for row in plane.rows()]
+    rows += rows[-1:] * (-plane.height % down)
+    blocks: list[tuple[int, ...]] = []
+    for top in range(0, len(rows), down):
+        blocks += zip(*[row[x::across] for row in rows[top : top + down] for x in range(across)])
+    return blocks
+
+
+def from_blocks(
+    blocks: Sequence[Sequence[int]], shape: Shape, width: int, height: int, *, maxval: int = 255
+) -> Plane:
+    """Undo `to_blocks`, for a plane of `width` x `height`."""
+    across, down = as_shape(shape)
+    per_band = -(-width // across)
+    if len(blocks) != per_band * -(-height // down) or set(map(len, blocks)) != {across * down}:
+        raise InputError(
+            f"these are not the {across} x {down} blocks of {width} x {height} pixels."
+        )
+    values: list[int] = []
+    for y in range(height):
+        band, first = blocks[y // down * per_band : (y // down + 1) * per_band], y % down * across
+        values += [value for block in band for value in block[first : first + across]][:width]
+    return Plane(width, height, values, maxval)
+
+
+def design_block_codebook(
+    pictures: Iterable[Picture],
+    shape: Shape,
+    size: int,
+    *,
+    effort: str = "normal",
+    progress: Progress | None = None,
+) -> Codebook:
+    """Design `size` blocks for the luma of some pictures, holding one picture at a time."""
+    training = TrainingSet.of_pixels(to_blocks(luma(picture), shape) for picture in pictures)
+    return tuned_lbg(training, size, effort=effort, progress=progress).codebook
+
+
+def apply_block_codebook(picture: Picture, shape: Shape, codebook: Codebook) -> Plane:
+    """Replace each block of a picture's luma by its nearest codeword, rounded and saturated."""
+    grey = luma(picture)
+    blocks = [[saturate(round_half_up(x), grey.maxval) for x in c] for c in codebook.codewords]
+    chosen = [blocks[index] for index in Codebook(blocks).encode(to_blocks(grey, shape))]
+    return from_blocks(chosen, shape, grey.width, grey.height, maxval=grey.maxval)
+
+
+def as_shape(shape: Shape) -> Shape:
+    sides = as_integers(shape, "a block's shape")
+    if len(sides) != 2 or min(sides) < 1:
+        raise InputError(f"a block's shape is its width and height, not {sides}.")
+    as_integer(sides[0] * sides[1], "the number of pixels in a block", 1, MAX_BLOCK_PIXELS)
+    return sides[0], sides[1]

@@ -1,0 +1,87 @@
+"""Centroids of groups of training vectors, and what to do about a group with no member."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Sequence
+from operator import mul
+
+from ..arith import round_half_up
+from .nearest import NearestSearch, squared_distance
+from .training import TrainingSet, Vector
+
+__all__: list[str] = []
+
+
+def members_of(indices: Sequence[int], count: int) -> list[list[int]]:
+    """List, for each of `count` cells, the places of the vectors that it holds."""
+    cells: list[list[int]] = [[] for _ in range(count)]
+    for place, index in enumerate(indices):
+        cells[index].append(place)
+    return cells
+
+
+def centroid(training: TrainingSet, members: Sequence[int]) -> Vector:
+    """Average some of the vectors. No other point has less squared error to them."""
+    if len(members) == 1:
+        return tuple(map(float, training.vectors[members[0]]))
+    weights = [training.weights[member] for member in members]
+    mass = math.fsum(weights)
+    columns = [[column[member] for member in members] for column in training.columns]
+    return tuple([math.fsum(map(mul, weights, column)) / mass for column in columns])
+
+
+def rounded(vector: Sequence[float]) -> Vector:
+    return tuple(map(round_half_up, vector))
+
+
+def refilled(
+    training: TrainingSet, codewords: Sequence[Vector], cells: Sequence[Sequence[int]]
+) -> list[Vector]:
+    """Move the codeword of each empty cell into the cell with the largest error, to split it.
+
+    It lands on the vector there that lies farthest from its own codeword. The error falls, since
+    that vector now has none and no other is worse off.
+    """
+    codewords = list(codewords)
+    empty = [index for index, members in enumerate(cells) if not members]
+    if not empty:
+        return codewords
+
+    def entry(index: int, misses: list[tuple[float, int]]) -> tuple[float, int]:
+        return -math.fsum([miss * training.weights[place] for miss, place in misses]), index
+
+    misses_of = [
+        [(squared_distance(training.vectors[place], codeword), place) for place in members]
+        for codeword, members in zip(codewords, cells)
+    ]
+    worst_first = sorted([entry(index, misses) for index, misses in enumerate(misses_of)])
+    for index in empty:
+        error, worst = heapq.heappop(worst_first)
+        if not error:
+            break
+        codewords[index] = target = training.vectors[max(misses_of[worst])[1]]
+        misses_of[worst] = [
+            (min(miss, squared_distance(training.vectors[place], target)), place)
+            for miss, place in misses_of[worst]
+        ]
+        heapq.heappush(worst_first, entry(worst, misses_of[worst]))
+    return codewords
+
+
+def all_in_use(
+    training: TrainingSet, codewords: Sequence[Vector], search: NearestSearch
+) -> tuple[list[Vector], list[int]]:
+    """Refill empty cells until none is left. Give the codewords and each vector's index.
+
+    A duplicate codeword is never the nearest, so they end up all different too.
+    """
+    while True:
+        indices = search.indices(codewords)
+        if len(set(indices)) == len(codewords):
+            return list(codewords), indices
+        moved = refilled(training, codewords, members_of(indices, len(codewords)))
+        if moved == list(codewords):  # the differences that are left are too small to square
+            return moved, indices
+        codewords = moved

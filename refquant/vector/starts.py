@@ -1,0 +1,67 @@
+"""First codebooks for LBG. It ends in the local optimum nearest to its start, so these matter."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+
+from ..arith import over_common_denominator
+from ..seeded import SeededRandom
+from .centroids import centroid, members_of
+from .nearest import squared_distance
+from .splitting import Points, greedy_boxes
+from .tallies import Tallies
+from .training import TrainingSet, Vector
+
+__all__: list[str] = []
+
+NUDGE = 0.01
+GRID_STEPS = 1023
+
+
+def sampled_start(training: TrainingSet, size: int, seed: int) -> list[Vector]:
+    """Draw distinct vectors, each as likely as its weight says."""
+    random, ends = SeededRandom(seed), list(accumulate(training.weights))
+    taken: set[int] = set()
+    while len(taken) < size:
+        place = bisect_right(ends, random.uniform(0, ends[-1])) % len(ends)
+        while place in taken:
+            place = (place + 1) % len(ends)
+        taken.add(place)
+    return [training.vectors[place] for place in sorted(taken)]
+
+
+def greedy_start(training: TrainingSet, size: int) -> list[Vector]:
+    """Take the centroids of `greedy_boxes`, cut on an integer grid over the vectors."""
+    lows = [min(column) for column in training.columns]
+    width = max(max(column) - low for column, low in zip(training.columns, lows))
+    pairs = zip(training.columns, lows)
+    grid = [[int(GRID_STEPS * ((x - low) / width)) for x in column] for column, low in pairs]
+    weights = [max(1, weight) for weight in over_common_denominator(training.weights)[0]]
+    tallies = Tallies(grid, weights)
+    boxes = greedy_boxes(Points(grid, tallies.each, tallies), size)
+    found = [centroid(training, members) for members in boxes]
+    return found + found[:1] * (size - len(found))  # LBG moves duplicates to where they help
+
+
+def split_codewords(
+    training: TrainingSet, codewords: Sequence[Vector], indices: Sequence[int], size: int
+) -> list[Vector]:
+    """Split every cell's centroid in two, or only the worst cells' if that reaches `size`.
+
+    The twins lie a little to either side, on the line to the cell's farthest vector.
+    """
+    cells = members_of(indices, len(codewords))
+    centres = [centroid(training, cell) if cell else old for cell, old in zip(cells, codewords)]
+    worst_first = []
+    for index, (centre, cell) in enumerate(zip(centres, cells)):
+        misses = [(squared_distance(training.vectors[place], centre), place) for place in cell]
+        error = math.fsum([miss * training.weights[place] for miss, place in misses])
+        worst_first.append((-error, index, training.vectors[max(misses)[1]] if cell else centre))
+    for _, index, farthest in sorted(worst_first)[: size - len(codewords)]:
+        pairs = list(zip(centres[index], farthest))
+        centres[index] = tuple([x - NUDGE * (far - x) for x, far in pairs])
+        centres.append(tuple([x + NUDGE * (far - x) for x, far in pairs]))
+    return centres
