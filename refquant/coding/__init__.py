@@ -1,0 +1,1 @@
+"""From indices and pixels to bits: Huffman codes and DPCM."""

@@ -1,0 +1,76 @@
+"""Reduce a picture to a few grey levels: scalar quantization, with levels that are integers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .analysis.color import luma
+from .arith import round_half_up, saturate
+from .image import Picture, Plane, as_picture
+from .iteration import Progress
+from .scalar.evaluation import Design, evaluate
+from .scalar.methods import design, resolve_method
+from .scalar.optimal import optimal
+from .scalar.quantizer import Quantizer
+from .scalar.samples import Samples
+from .vector.dither import floyd_steinberg
+
+__all__ = ["apply_quantizer", "design_grey", "quantize_grey"]
+
+
+def quantize_grey(
+    picture: Picture, levels: int, *, method: str = "auto", dither: bool = False
+) -> Plane:
+    """Reduce a picture, or the luma of a colour one, to so many grey `levels`.
+
+    >>> quantize_grey(Plane(4, 1, [0, 10, 200, 211]), 2).values
+    [5, 5, 206, 206]
+    """
+    grey = luma(picture)
+    return apply_quantizer(
+        grey, design_grey([grey], levels, method=method).quantizer, dither=dither
+    )
+
+
+def design_grey(
+    pictures: Samples | Iterable[Picture],
+    levels: int,
+    *,
+    method: str = "auto",
+    span: tuple[float, float] | None = None,
+    ties: str = "up",
+    progress: Progress | None = None,
+) -> Design:
+    """Design one quantizer with integer levels for some pictures, by any method of `design`.
+
+    "optimal" finds the best integer levels directly. The other methods' levels are rounded, and
+    Lloyd-Max's thresholds then move to the new midpoints.
+    """
+    samples = (
+        pictures if isinstance(pictures, Samples) else Samples.of_all(map(as_picture, pictures))
+    )
+    method = resolve_method(samples, levels, method)
+    if method == "optimal":
+        return optimal(samples, levels, ties=ties, integer_levels=True, progress=progress)
+    found = design(samples, levels, method=method, span=span, ties=ties)
+    greys = pixel_levels(found.quantizer, samples.maxval or 255)
+    if method == "lloyd-max":
+        quantizer = Quantizer.from_levels(sorted(set(greys)), ties=ties)
+    else:
+        quantizer = Quantizer(found.thresholds, greys, ties=ties)
+    steps, stopped = found.iterations, found.stopped
+    return evaluate(samples, quantizer, method=method, iterations=steps, stopped=stopped)
+
+
+def apply_quantizer(picture: Picture, quantizer: Quantizer, *, dither: bool = False) -> Plane:
+    """Quantize a picture's luma. Dithering uses the levels alone, and always takes the nearest."""
+    grey = luma(picture)
+    greys = pixel_levels(quantizer, grey.maxval)
+    if dither:
+        indices = floyd_steinberg([grey], [[level] for level in greys])
+        return grey.with_values([greys[index] for index in indices])
+    return grey.mapped([greys[index] for index in quantizer.encode(range(grey.maxval + 1))])
+
+
+def pixel_levels(quantizer: Quantizer, maxval: int) -> list[int]:
+    return [saturate(round_half_up(level), maxval) for level in quantizer.levels]
