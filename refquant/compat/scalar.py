@@ -14,7 +14,6 @@ from ..inputs import as_integer, as_number, as_numbers, check_choice
 from ..limits import MAX_LEVELS
 from ..scalar.companding import ALaw, MuLaw
 from ..scalar.evaluation import distortion
-from ..scalar.quadrature import equal_steps
 from ..scalar.quantizer import Quantizer, midpoints
 from ..scalar.samples import Samples
 
@@ -120,7 +119,14 @@ def _first_codes(samples: Samples, init: int | Iterable[float]) -> list[float]:
     given = as_numbers([init], "the initial codes")
     if len(given) == 1:
         count = as_integer(given[0], "the number of codes", 2, MAX_LEVELS)
-        return equal_steps(samples.low, samples.high, count - 1)
+        return _linspace(samples.low, samples.high, count)
     if not given or any(high <= low for low, high in zip(given, given[1:])):
         raise InputError("the initial codes must rise strictly.")
     return given
+
+
+def _linspace(low: float, high: float, count: int) -> list[float]:
+    """Step inwards from both ends. Its last bits decide the cell of a sample on a threshold."""
+    step, last = (high - low) / (count - 1), count - 1
+    inner = [low + i * step if 2 * i < last else high - (last - i) * step for i in range(count)]
+    return [(low + high) / 2 if 2 * i == last else x for i, x in enumerate(inner)]

@@ -1,0 +1,10 @@
+"""The oracle: check another implementation, and say what it got wrong.
+
+`operations` is the table that drives it all. `verify` runs its cases, `mistakes` explains the
+failures, and `audit` judges results that have no single right answer.
+"""
+
+from .audit import ImageAudit, TableAudit, audit_image, audit_table
+from .verify import Verdict, check
+
+__all__ = ["ImageAudit", "TableAudit", "Verdict", "audit_image", "audit_table", "check"]

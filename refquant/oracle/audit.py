@@ -1,0 +1,209 @@
+"""Judge a result that has no single right answer, by the two conditions that every optimum meets.
+
+Each sample must go to its nearest level, and each level must be the centroid of its samples.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+from ..analysis.color import luma
+from ..analysis.metrics import paired_planes
+from ..arith import decibels
+from ..errors import InputError
+from ..grey import design_grey
+from ..image import IndexedImage, Picture, Plane, as_picture, planes_of, with_maxval
+from ..limits import MAX_CODEWORDS
+from ..scalar.evaluation import Design, distortion, evaluate
+from ..scalar.methods import design
+from ..scalar.quantizer import Quantizer, midpoints
+from ..scalar.samples import Data, as_source
+from ..scalar.source import Source
+from ..vector.centroids import centroid
+from ..vector.codebook import Codebook, evaluate_codebook
+from ..vector.nearest import squared_distance
+from ..vector.training import TrainingSet, Vector
+from ..vector.tuned import tuned_lbg
+
+__all__: list[str] = []
+
+NEGLIGIBLE_DB = 0.001
+SETTLED = 1e-6  # a residual, in standard deviations
+DEAD_MASS = 1e-18
+
+
+@dataclass(frozen=True)
+class ImageAudit:
+    """How well a quantized picture uses its palette.
+
+    `not_nearest` counts pixels that have a strictly nearer entry. `unused` entries are the colour
+    of no pixel, and `duplicates` repeat an earlier one. The centroid distances are those of the
+    entries in use from the mean of their pixels. The gains are in dB: from sending each pixel to its
+    nearest entry, and from refquant's own design with as many entries.
+    """
+
+    pixels: int
+    entries: int
+    not_nearest: int
+    unused: int
+    duplicates: int
+    mean_centroid_distance: float
+    max_centroid_distance: float
+    mse: float
+    psnr_db: float
+    remap_gain_db: float
+    design_gain_db: float
+
+
+@dataclass(frozen=True)
+class TableAudit:
+    """How far a table of levels is from the best for a source.
+
+    The residuals, in standard deviations, are the largest distance of a level from its centroid
+    and of a threshold from its midpoint. `dead_levels` lists the indices that no sample reaches.
+    `best_method` is "optimal", or "lloyd-max" for data too large for that.
+    """
+
+    levels: int
+    mse: float
+    best_mse: float
+    best_method: str
+    loss_db: float
+    centroid_residual: float
+    midpoint_residual: float
+    dead_levels: list[int]
+    hint: str | None
+
+
+def audit_image(original: Picture, result: Picture) -> ImageAudit:
+    """Audit a picture that any tool quantized. A grey result is held against the luma."""
+    original, result = as_picture(original), as_picture(result)
+    original = luma(original) if len(planes_of(result)) == 1 else original
+    pairs = paired_planes(original, result)
+    maxval, count = original.maxval, original.width * original.height
+    moves = Counter(zip(zip(*[p.values for p, _ in pairs]), zip(*[q.values for _, q in pairs])))
+    used = sorted({entry for _, entry in moves})
+    entries = _entries(result, maxval, len(pairs)) or used
+    if len(entries) > MAX_CODEWORDS:
+        raise InputError(
+            f"the result has {len(entries):,} colours, and audit takes up to {MAX_CODEWORDS:,}. "
+            "Is it the quantized picture? To measure the error alone, use compare."
+        )
+    training = TrainingSet([color for color, _ in moves], weights=moves.values())
+    remapped = evaluate_codebook(training, Codebook(entries))
+    nearest_of = {v: entries[index] for v, index in zip(training.vectors, remapped.indices)}
+    misses = {move: squared_distance(*move) for move in moves}
+    error = sum(misses[move] * n for move, n in moves.items()) / (count * len(pairs))
+    if len(pairs) == 1:
+        redesigned = design_grey([pairs[0][0]], len(entries)).distortion
+    else:
+        redesigned = tuned_lbg(training, len(entries), effort="best").distortion
+    distances = _centroid_distances(moves)
+    return ImageAudit(
+        pixels=count,
+        entries=len(entries),
+        not_nearest=sum(
+            n for (c, e), n in moves.items() if misses[c, e] > squared_distance(c, nearest_of[c])
+        ),
+        unused=len(set(entries) - set(used)),
+        duplicates=len(entries) - len(set(entries)),
+        mean_centroid_distance=math.fsum(distances) / len(distances),
+        max_centroid_distance=max(distances),
+        mse=error,
+        psnr_db=decibels(maxval * maxval, error),
+        remap_gain_db=_gain_db(error, remapped.distortion),
+        design_gain_db=_gain_db(error, min(redesigned, remapped.distortion)),
+    )
+
+
+def audit_table(source: Source | Data, quantizer: Quantizer) -> TableAudit:
+    """Audit someone's quantizer against a density or data.
+
+    >>> from refquant import Gaussian
+    >>> audit_table(Gaussian(0, 2), Quantizer.from_levels([-1.5104, -0.4528, 0.4528, 1.5104])).hint
+    'The table is only wrongly scaled: multiply its levels by 2.'
+    """
+    source = as_source(source)
+    levels, thresholds = quantizer.levels, quantizer.thresholds
+    deviation = math.sqrt(source.moments().variance) or 1
+    cells = source.cells(thresholds, quantizer.ties)
+    off_centroid = max(
+        abs(cell.mean - y) for cell, y in zip(cells, levels) if cell.mass > DEAD_MASS
+    )
+    off_midpoint = max([0, *(abs(t - m) for t, m in zip(thresholds, midpoints(levels)))])
+    given, best = evaluate(source, quantizer), design(source, len(levels))
+    loss = _gain_db(given.distortion, min(best.distortion, given.distortion))
+    dead = [index for index, cell in enumerate(cells) if cell.mass <= DEAD_MASS]
+    hint = None
+    if loss > NEGLIGIBLE_DB:
+        hint = _scale_hint(source, given, best, loss, deviation)
+        hint = hint or _condition_hint(off_centroid / deviation, off_midpoint / deviation, dead)
+    return TableAudit(
+        levels=len(levels),
+        mse=given.distortion,
+        best_mse=min(best.distortion, given.distortion),
+        best_method=best.method,
+        loss_db=loss,
+        centroid_residual=off_centroid / deviation,
+        midpoint_residual=off_midpoint / deviation,
+        dead_levels=dead,
+        hint=hint,
+    )
+
+
+def _entries(result: Picture, maxval: int, dimension: int) -> list[tuple[int, ...]]:
+    """List a palette at the original's depth. A full grey ramp is a way to store grey, not one."""
+    if not isinstance(result, IndexedImage) or result.palette == [(v, v, v) for v in range(256)]:
+        return []
+    count = len(result.palette)
+    swatches = IndexedImage(Plane(count, 1, range(count), 65535), result.palette)
+    planes = planes_of(with_maxval(swatches, maxval))
+    return list(zip(*[plane.values for plane in (planes * 3)[:dimension]]))
+
+
+def _centroid_distances(moves: Counter[tuple[Vector, Vector]]) -> list[float]:
+    cells: dict[Vector, dict[Vector, int]] = {}
+    for (color, entry), count in moves.items():
+        cells.setdefault(entry, {})[color] = count
+    distances = []
+    for entry, cell in cells.items():
+        members = TrainingSet(list(cell), weights=cell.values())
+        distances.append(math.sqrt(squared_distance(entry, centroid(members, range(len(cell))))))
+    return distances
+
+
+def _gain_db(error: float, better: float) -> float:
+    return 0.0 if error <= better else decibels(error, better)
+
+
+def _scale_hint(
+    source: Source, given: Design, best: Design, loss: float, unit: float
+) -> str | None:
+    """Fit best = scale x given + shift. If that wins back nearly all of the loss, it is the cause."""
+    if len(best.levels) != len(given.levels):
+        return None
+    rows = list(zip(best.probabilities, given.levels, best.levels))
+    given_mean = math.fsum(p * x for p, x, _ in rows)
+    best_mean = math.fsum(p * y for p, _, y in rows)
+    spread = math.fsum(p * (x - given_mean) ** 2 for p, x, _ in rows)
+    scale = math.fsum(p * (x - given_mean) * (y - best_mean) for p, x, y in rows) / (spread or 1)
+    if scale <= 0:
+        return None
+    shift = best_mean - scale * given_mean
+    mended = Quantizer(
+        [scale * t + shift for t in given.thresholds], [scale * y + shift for y in given.levels]
+    )
+    if _gain_db(distortion(source, mended), best.distortion) > min(loss / 20, 0.02):
+        return None
+    then_shift = f", then add {shift:.4g}" if abs(shift) > 1e-3 * unit else ""
+    return f"The table is only wrongly scaled: multiply its levels by {scale:.4g}{then_shift}."
+
+
+def _condition_hint(off_centroid: float, off_midpoint: float, dead: list[int]) -> str:
+    if dead:
+        return f"{len(dead)} levels are never used. Move them into the cells with the most error."
+    if max(off_centroid, off_midpoint) < SETTLED:
+        return "Both conditions hold, so this is a local optimum. More steps will not help."
+    return "The table is unconverged: the two conditions do not hold yet, so Lloyd-Max would go on."

@@ -1,0 +1,137 @@
+"""Talk to another program through its standard input and output."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import queue
+import shlex
+import signal
+import subprocess
+import threading
+from collections import deque
+from typing import IO
+
+from ..errors import FormatError, InputError
+from ..formats.text import parse_json
+from .operation import Arguments
+from .protocol import Reply, request_line
+from .verify import BreakdownError
+
+__all__: list[str] = []
+
+LONGEST_LINE = 1 << 24
+
+
+class Program:
+    """A command that is started without a shell when first asked, and again after a breakdown."""
+
+    def __init__(self, command: str, timeout: float) -> None:
+        try:
+            self._words = shlex.split(command, posix=os.name != "nt")
+        except ValueError as error:
+            raise InputError(f"the command {command!r} cannot be split: {error}.") from None
+        if not self._words:
+            raise InputError("the command is empty.")
+        self._timeout = timeout
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def ask(self, case_id: str, operation: str, arguments: Arguments) -> Reply:
+        """Send one request and wait for its reply. Anything else raises `BreakdownError`."""
+        process = self._process or self._start()
+        request = (request_line(case_id, operation, arguments) + "\n").encode()
+        # A program that does not read could block this write for ever, so a thread does it.
+        threading.Thread(target=_send, args=(process.stdin, request), daemon=True).start()
+        try:
+            line = self._lines.get(timeout=self._timeout)
+        except queue.Empty:
+            raise self._breakdown(
+                f"gave no answer in {self._timeout:g} seconds. It must print one line for each "
+                "request and flush it, without waiting for more input"
+            ) from None
+        if not line:
+            raise self._breakdown(_ending(process))
+        text = line.decode("utf-8-sig", "replace").strip()
+        try:
+            reply = parse_json(text)
+        except FormatError:
+            raise self._breakdown(f"printed a line that is not JSON: {text[:120]!r}") from None
+        if not isinstance(reply, dict) or not {"result", "error", "unsupported"} & set(reply):
+            expected = 'an object with "result", "error" or "unsupported"'
+            raise self._breakdown(f"printed {text[:120]!r}, which is not {expected}")
+        if reply.get("id", case_id) != case_id:
+            raise self._breakdown(f"answered {reply['id']!r} when asked {case_id!r}")
+        return reply
+
+    def close(self, patience: float = 1) -> None:
+        """End the input, wait a moment, and then stop the program and whatever it started."""
+        process, self._process = self._process, None
+        if process is None:
+            return
+        threading.Thread(target=_send, args=(process.stdin, None), daemon=True).start()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(patience)
+        with contextlib.suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+        process.wait()
+        self._listener.join(1)
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        pipe = subprocess.PIPE
+        try:
+            process = subprocess.Popen(
+                self._words, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(
+                f"cannot start {self._words[0]}: {error.strerror}. The command runs without a "
+                "shell, so a program in this folder needs ./ before its name."
+            ) from None
+        self._lines: queue.Queue[bytes] = queue.Queue(maxsize=4)
+        self._complaints: deque[bytes] = deque(maxlen=6)
+        threading.Thread(target=_pass_on, args=(process.stdout, self._lines), daemon=True).start()
+        self._listener = threading.Thread(
+            target=_keep_last, args=(process.stderr, self._complaints), daemon=True
+        )
+        self._listener.start()
+        self._process = process
+        return process
+
+    def _breakdown(self, what: str) -> BreakdownError:
+        self.close(patience=0)
+        said = b"".join(list(self._complaints)).decode("utf-8", "replace").strip()
+        return BreakdownError(
+            f"The program {what}." + (f" Its last words:\n{said}" if said else "")
+        )
+
+
+def _ending(process: subprocess.Popen[bytes]) -> str:
+    try:
+        status = process.wait(1)
+    except subprocess.TimeoutExpired:
+        return "closed its output without answering"
+    if status < 0:
+        return f"crashed with signal {-status} ({signal.strsignal(-status)})"
+    return f"ended with status {status} before it answered"
+
+
+def _send(stream: IO[bytes], data: bytes | None) -> None:
+    with contextlib.suppress(OSError, ValueError):  # a closed pipe shows on the reading side
+        if data is None:
+            stream.close()
+        else:
+            stream.write(data)
+            stream.flush()
+
+
+def _pass_on(stream: IO[bytes], lines: queue.Queue[bytes]) -> None:
+    with stream:
+        while line := stream.readline(LONGEST_LINE):
+            lines.put(line)
+    lines.put(b"")
+
+
+def _keep_last(stream: IO[bytes], lines: deque[bytes]) -> None:
+    with stream:
+        while line := stream.readline(300):
+            lines.append(line)

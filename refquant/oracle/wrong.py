@@ -1,0 +1,176 @@
+"""Operations done wrongly on purpose. `mistakes` holds a program's answers against these."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from ..analysis.color import forward_mixes, inverse_mixes
+from ..arith import decibels, saturate
+from ..coding.dpcm import encode_dpcm
+from ..formats.bmp import read_headers
+from ..image import Plane
+from ..scalar.quantizer import Quantizer, midpoints
+from ..vector.nearest import nearest
+from .difference import AnyOf, Json
+from .operation import Arguments, changed, finite
+from .operations import OPERATIONS
+
+__all__: list[str] = []
+
+Wrong = Callable[[Arguments], Json]
+Finish = Callable[[Fraction], Json]  # from an exact value to a pixel
+
+# Floats and short fixed-point coefficients can land this far to either side of the exact value.
+FLOAT_SLACK, FIXED_POINT_SLACK = Fraction(1, 10**4), Fraction(1, 25)
+
+
+def _either(value: Fraction, slack: Fraction, finish: Callable[[Fraction], int]) -> AnyOf:
+    return AnyOf([finish(value - slack), finish(value + slack)])
+
+
+def truncated(value: Fraction) -> Json:
+    return _either(value, FIXED_POINT_SLACK, lambda x: saturate(math.floor(x)))
+
+
+def half_to_even(value: Fraction) -> Json:
+    return saturate(round(value))
+
+
+def half_either_way(value: Fraction) -> Json:
+    return _either(value, FLOAT_SLACK, lambda x: saturate(math.floor(x + Fraction(1, 2))))
+
+
+def wrapped(value: Fraction) -> Json:
+    return _either(value, FLOAT_SLACK, lambda x: math.floor(x + Fraction(1, 2)) % 256)
+
+
+def right(name: str, arguments: Arguments, **changes: Json) -> Json:
+    """Give the reference's answer to a slightly different question."""
+    return OPERATIONS[name].answer(changed(arguments, **changes))
+
+
+def colors_finished(finish: Finish) -> dict[str, Wrong]:
+    def converter(mixes_of: Callable[[str, int], Json]) -> Wrong:
+        return lambda arguments: [
+            [
+                finish(Fraction(sum(w * v for w, v in zip(m.weights, pixel)) + m.offset, m.divisor))
+                for m in mixes_of(arguments["variant"], 255)
+            ]
+            for pixel in arguments["pixels"]
+        ]
+
+    return {"to_ycbcr": converter(forward_mixes), "from_ycbcr": converter(inverse_mixes)}
+
+
+def decimated(average: Callable[[list[int]], Json]) -> Wrong:
+    def wrong(arguments: Arguments) -> Json:
+        result, factor = right("decimate", arguments), arguments["factor"]
+        if arguments["method"] == "drop":
+            return result
+        rows = Plane(arguments["width"], arguments["height"], arguments["values"]).rows()
+        squares = [
+            [value for row in rows[y : y + factor] for value in row[x : x + factor]]
+            for y in range(0, arguments["height"], factor)
+            for x in range(0, arguments["width"], factor)
+        ]
+        return changed(result, values=[average(square) for square in squares])
+
+    return wrong
+
+
+def decimated_down(arguments: Arguments) -> Json:
+    result, factor = right("decimate", arguments), arguments["factor"]
+    width, height = arguments["width"] // factor, arguments["height"] // factor
+    values = [
+        result["values"][y * result["width"] + x] for y in range(height) for x in range(width)
+    ]
+    return {"width": width, "height": height, "values": values}
+
+
+def residuals_truncated(arguments: Arguments) -> Json:
+    if arguments["predictor"] != "mean":
+        return right("dpcm_residuals", arguments)
+    parts = [
+        right("dpcm_residuals", arguments, predictor=p) for p in ("left", "above", "above-left")
+    ]
+    return [-(-sum(three) // 3) for three in zip(*parts)]
+
+
+def step_truncated(arguments: Arguments) -> Json:
+    levels = [math.floor(level) for level in right("lloyd_max_step", arguments)["levels"]]
+    return {"levels": levels}
+
+
+def mirrored(pixels: list[list[int]]) -> list[list[int]]:
+    return [pixel[::-1] for pixel in pixels]
+
+
+def swapped(picture: Json) -> Json:
+    return changed(picture, pixels=mirrored(picture["pixels"]))
+
+
+def upside_down(picture: Json) -> Json:
+    width, pixels = picture["width"], picture["pixels"]
+    rows = [pixels[at : at + width] for at in range(0, len(pixels), width)]
+    return changed(picture, pixels=[pixel for row in rows[::-1] for pixel in row])
+
+
+def with_padding_added(data: list[int]) -> list[int]:
+    """Take a file's rows as if they had no padding, and give each its padding."""
+    headers = read_headers(bytes(data))
+    start, length = headers.pixel_offset, headers.stride - headers.padding
+    if "RLE" in headers.method:
+        return data
+    rows = [data[start + y * length : start + (y + 1) * length] for y in range(headers.height)]
+    return data[:start] + [byte for row in rows for byte in row + [0] * headers.padding]
+
+
+def other_ties(name: str) -> Wrong:
+    return lambda a: right(name, a, ties="down" if a["ties"] == "up" else "up")
+
+
+def last_of_equals(arguments: Arguments) -> Json:
+    codewords = arguments["codewords"]
+    return [len(codewords) - 1 - nearest(v, codewords[::-1]) for v in arguments["vectors"]]
+
+
+def nearest_wrapped(square: Callable[[int], int]) -> Wrong:
+    def wrong(arguments: Arguments) -> Json:
+        indices = []
+        for vector in arguments["vectors"]:
+            far = [sum(square(a - b) for a, b in zip(vector, c)) for c in arguments["codewords"]]
+            indices.append(far.index(min(far)))
+        return indices
+
+    return wrong
+
+
+def metrics_with(*, peak: int = 255, fewer: int = 0, log_scale: float = 1, wrap: int = 0) -> Wrong:
+    """`wrap` is 1 if the differences are kept in 8 bits, and 2 if their squares are too."""
+
+    def wrong(arguments: Arguments) -> Json:
+        original = arguments["original"]
+        errors = [(a - b) % 256 if wrap else a - b for a, b in zip(original, arguments["copy"])]
+        sad, ssd = sum(map(abs, errors)), sum(e * e % 256 if wrap == 2 else e * e for e in errors)
+        count = len(errors) - fewer
+        snr, psnr = decibels(sum(a * a for a in original), ssd), decibels(peak**2 * count, ssd)
+        figures = {"sad": sad, "ssd": ssd, "mae": sad / count, "mse": ssd / count}
+        return changed(figures, snr_db=finite(snr * log_scale), psnr_db=finite(psnr * log_scale))
+
+    return wrong
+
+
+def levels_on_the_ends(arguments: Arguments) -> Json:
+    low, high, count = arguments["low"], arguments["high"], arguments["count"]
+    levels = [low + (high - low) * place / (count - 1) for place in range(count)]
+    return {"levels": levels, "thresholds": midpoints(levels)}
+
+
+def open_loop(arguments: Arguments) -> Json:
+    """Quantize the lossless coder's errors, which come from the original pixels."""
+    plane = Plane(arguments["width"], arguments["height"], arguments["values"])
+    quantizer = Quantizer(arguments["thresholds"], arguments["levels"], ties=arguments["ties"])
+    errors = encode_dpcm(plane, predictor=arguments["predictor"]).code.symbols
+    return {"indices": quantizer.encode(errors)}
