@@ -39,6 +39,8 @@ def design_grey(
     method: str = "auto",
     span: tuple[float, float] | None = None,
     ties: str = "up",
+    mu: float = 255,
+    a: float = 87.6,
     progress: Progress | None = None,
 ) -> Design:
     """Design one quantizer with integer levels for some pictures, by any method of `design`.
@@ -52,7 +54,7 @@ def design_grey(
     method = resolve_method(samples, levels, method)
     if method == "optimal":
         return optimal(samples, levels, ties=ties, integer_levels=True, progress=progress)
-    found = design(samples, levels, method=method, span=span, ties=ties)
+    found = design(samples, levels, method=method, span=span, ties=ties, mu=mu, a=a)
     greys = pixel_levels(found.quantizer, samples.maxval or 255)
     if method == "lloyd-max":
         quantizer = Quantizer.from_levels(sorted(set(greys)), ties=ties)

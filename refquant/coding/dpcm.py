@@ -13,7 +13,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from ..analysis.histogram import entropy
+from ..analysis.histogram import entropy, entropy_of_counts
 from ..arith import round_half_up, saturate
 from ..errors import InputError
 from ..image import Plane, as_plane
@@ -21,7 +21,15 @@ from ..inputs import as_indices, as_integers, check_choice
 from ..scalar.quantizer import Quantizer
 from .huffman import HuffmanCode
 
-__all__ = ["PREDICTORS", "DpcmCode", "DpcmResult", "decode_dpcm", "encode_dpcm", "residuals"]
+__all__ = [
+    "PREDICTORS",
+    "DpcmCode",
+    "DpcmResult",
+    "decode_dpcm",
+    "encode_dpcm",
+    "residual_entropy",
+    "residuals",
+]
 
 Predictor = Callable[[int, int, int], int]
 
@@ -87,6 +95,12 @@ def residuals(plane: Plane, predictor: str) -> list[int]:
         for upper, row in zip(rows, rows[1:])
         for pixel, left, above, corner in zip(row[1:], row, upper[1:], upper)
     ]
+
+
+def residual_entropy(plane: Plane, predictor: str) -> float | None:
+    """Give the entropy of the `residuals`. A single row or column has none, and gives None."""
+    counts = Counter(residuals(plane, predictor))
+    return entropy_of_counts(counts.values()) if counts else None
 
 
 def encode_dpcm(

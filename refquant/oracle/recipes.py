@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import islice
@@ -15,7 +14,7 @@ from ..coding.huffman import HuffmanCode
 from ..formats.bmp import encode_bmp, read_headers
 from ..image import Plane
 from ..scalar import theory
-from ..scalar.evaluation import Design, evaluate
+from ..scalar.evaluation import Design, evaluate, index_counts
 from ..scalar.families import Gaussian, Laplacian, Rayleigh
 from ..scalar.lloyd_max import lloyd_max, lloyd_max_steps
 from ..scalar.optimal import optimal
@@ -53,9 +52,7 @@ def _figures(source: Source, design: Design) -> Json:
     figures.update(distortion=design.distortion, snr_db=design.snr_db, bits=design.quantizer.bits)
     figures.update(codes=design.quantizer.codes(), power=source.moments().error(0))
     if isinstance(source, Samples):
-        counts: Counter[int] = Counter()
-        for index, weight in zip(design.quantizer.encode(source.values), source.weights):
-            counts[index] += int(weight)
+        counts = index_counts(source, design.quantizer)
         pixels = sum(counts.values())
         nmse = design.distortion / (source.moments().variance * pixels / (pixels - 1))
         saved = HuffmanCode.for_counts(counts).compression_rate(counts)

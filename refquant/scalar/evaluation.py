@@ -8,7 +8,7 @@ from ..analysis.histogram import entropy_of_counts
 from ..arith import decibels
 from ..iteration import STEP_LIMIT
 from .quantizer import Quantizer
-from .samples import Data, as_source
+from .samples import Data, Samples, as_source
 from .source import Source, total_error
 
 __all__ = ["Design", "distortion", "evaluate"]
@@ -75,3 +75,11 @@ def evaluate(
     masses = [cell.mass for cell in cells]
     entropy = entropy_of_counts(masses)
     return Design(method, quantizer, error, snr_db, entropy, masses, iterations, stopped)
+
+
+def index_counts(samples: Samples, quantizer: Quantizer) -> dict[int, int]:
+    """Count the samples in each cell. Their weights must be whole numbers."""
+    counts = dict.fromkeys(range(len(quantizer.levels)), 0)
+    for index, weight in zip(quantizer.encode(samples.values), samples.weights):
+        counts[index] += int(weight)
+    return counts

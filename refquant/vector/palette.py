@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ..arith import round_half_up
 from ..image import Color, IndexedImage, Picture, Plane, as_palette, to_rgb, with_maxval
 from ..inputs import check_choice
 from ..iteration import Progress
@@ -39,7 +40,7 @@ def quantize_colors(
     """
     training = TrainingSet.of_colors([picture])
     design = _design(training, colors, method, effort, progress)
-    palette = _as_colors(design)
+    palette = palette_from(design.codewords)
     if dither:
         return apply_palette(picture, palette, dither=True)
     return _through_table(picture, training, design.indices, palette)
@@ -54,7 +55,8 @@ def design_palette(
     progress: Progress | None = None,
 ) -> list[Color]:
     """Design one palette for several pictures. Given a generator, it holds one at a time."""
-    return _as_colors(_design(TrainingSet.of_colors(pictures), colors, method, effort, progress))
+    training = TrainingSet.of_colors(pictures)
+    return palette_from(_design(training, colors, method, effort, progress).codewords)
 
 
 def apply_palette(
@@ -72,7 +74,7 @@ def apply_palette(
 
 def web_palette() -> list[Color]:
     """List the 216 colours whose components are multiples of 51 [Araujo, section 2.5]."""
-    return as_palette([map(int, c) for c in grid_codebook(range(0, 256, 51), 3).codewords])
+    return palette_from(grid_codebook(range(0, 256, 51), 3).codewords)
 
 
 def palette_of(picture: Picture) -> list[Color]:
@@ -92,8 +94,9 @@ def _design(
     return tuned_lbg(training, colors, effort=effort, progress=progress)
 
 
-def _as_colors(design: VectorDesign) -> list[Color]:
-    return as_palette([map(int, codeword) for codeword in design.codewords])
+def palette_from(codewords: Iterable[Sequence[float]]) -> list[Color]:
+    """Round codewords of three coordinates to colours."""
+    return as_palette([map(round_half_up, codeword) for codeword in codewords])
 
 
 def _through_table(

@@ -1,0 +1,73 @@
+"""refquant lab"""
+
+from __future__ import annotations
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from ..files import write_bytes
+from ..labs import Subject, quantization_lab, signal_lab, statistics_lab
+from ..report import render_page
+from ..report.terminal import printable, strict_json
+from . import options
+from .console import progress_bar, publish
+from .reading import decode_media, describe, opened
+from .writing import protect
+
+__all__: list[str] = []
+
+EXAMPLE = "  refquant lab statistics photo.bmp -o report"
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("name", choices=("statistics", "quantization", "signal"), help="the study")
+    add(
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="images, or for signal WAVs (default: built-in ones)",
+    )
+    add(
+        "-o",
+        "--output",
+        required=True,
+        metavar="DIR",
+        help="for index.html, results.json and the rest",
+    )
+    add("--as-printed", action="store_true", help="statistics: keep the book's misprints")
+    options.add_json(parser)
+    options.add_limits(parser)
+
+
+def run(args: Namespace) -> int:
+    options.refuse(
+        args, [] if args.name == "statistics" else ["--as-printed"], f"to lab {args.name}"
+    )
+    subjects = [_subject(path, args) for path in args.files]
+    os.makedirs(args.output, exist_ok=True)
+    with progress_bar(f"lab {args.name}") as progress:
+        if args.name == "statistics":
+            lab = statistics_lab(subjects, as_printed=args.as_printed, progress=progress)
+        else:
+            lab = (signal_lab if args.name == "signal" else quantization_lab)(
+                subjects, progress=progress
+            )
+        results, page = strict_json(lab.results) + "\n", render_page(lab.report)
+    files = {**lab.files, "results.json": results.encode(), "index.html": page.encode()}
+    paths = {os.path.join(args.output, name): data for name, data in files.items()}
+    protect(args.files, paths)
+    for path, data in paths.items():
+        write_bytes(path, data)
+    index = os.path.join(args.output, "index.html")
+    publish(
+        args.json, lab.results, f"Wrote {index}, with results.json and {len(lab.files)} more files."
+    )
+    return 0
+
+
+def _subject(path: str, args: Namespace) -> Subject:
+    # In an ASCII locale a name arrives as escaped bytes, which are most likely UTF-8.
+    name = os.path.basename(path).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    with opened(path, args) as data:
+        return Subject(printable(name), decode_media(data, args), describe(data, args))

@@ -1,0 +1,80 @@
+"""Flags that several commands share."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+
+from ..analysis.color import VARIANTS
+from ..errors import InputError
+from ..formats.table.cells import DELIMITERS
+from ..formats.table.numerals import DECIMAL_MARKS
+from ..formats.wav import ENCODINGS
+from ..inputs import as_integer
+from ..limits import MAX_PIXELS, MAX_SAMPLES
+from ..scalar.quantizer import TIES
+
+__all__: list[str] = []
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
+
+
+def add_limits(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("limits")
+    for flag, default in ("--max-pixels", MAX_PIXELS), ("--max-samples", MAX_SAMPLES):
+        note = f"refuse a file that has more (default: {default:,})"
+        group.add_argument(flag, type=int, default=default, metavar="N", help=note)
+
+
+def add_text(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("numbers as text (needed only where the file leaves a doubt)")
+    group.add_argument("--column", metavar="C", help="a heading, a number from 1, or all")
+    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark")
+    group.add_argument("--delimiter", choices=DELIMITERS, help="what stands between the cells")
+    group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
+
+
+def add_writing(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("the written file")
+    group.add_argument("--depth", type=int, choices=(1, 2, 4, 8, 24), help="BMP: bits per pixel")
+    group.add_argument("--rle", action="store_true", help="BMP: run-length coding")
+    group.add_argument("--top-down", action="store_true", help="BMP: store the top row first")
+    group.add_argument("--plain", action="store_true", help="PBM, PGM, PPM: write samples as text")
+    group.add_argument(
+        "--wav-encoding", choices=ENCODINGS, help="WAV: 16-bit pcm (default), or G.711"
+    )
+
+
+def add_cells(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--range", type=float, nargs=2, metavar=("LO", "HI"), help="the range of uniform cells"
+    )
+    parser.add_argument("--mu", type=float, help="for mu-law (default: 255)")
+    parser.add_argument("--a", type=float, help="for a-law (default: 87.6)")
+    add_ties(parser)
+
+
+def add_ties(parser: ArgumentParser) -> None:
+    note = "the cell of a sample on a threshold (default: up)"
+    parser.add_argument("--ties", choices=TIES, default="up", help=note)
+
+
+def add_variant(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--variant", choices=VARIANTS, default="book", help="of YCbCr (default: book)"
+    )
+
+
+def level_count(args: Namespace) -> int:
+    """Give the number of levels that --levels or --bits asks for."""
+    return int(args.levels) if args.bits is None else 1 << as_integer(args.bits, "--bits", 0, 16)
+
+
+def refuse(args: Namespace, flags: Iterable[str], reason: str) -> None:
+    """Fail if one of these flags was given, rather than ignore it in silence."""
+    for flag in flags:
+        value = getattr(args, flag[2:].replace("-", "_"))
+        if value is not None and value is not False:
+            raise InputError(f"{flag} does not apply {reason}. Leave it out.")

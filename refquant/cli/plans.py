@@ -1,0 +1,181 @@
+"""What `refquant quantize` will do to each input, worked out from its flags."""
+
+from __future__ import annotations
+
+import re
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..analysis.color import luma
+from ..arith import decibels
+from ..errors import InputError, warn
+from ..grey import apply_quantizer, design_grey, pixel_levels
+from ..image import IndexedImage, Picture, Plane
+from ..iteration import Progress
+from ..scalar.evaluation import FEW_VALUES, Design
+from ..scalar.methods import design, resolve_method
+from ..scalar.quantizer import Quantizer
+from ..scalar.samples import Samples
+from ..sound import Sound
+from ..stored import BlockCodebook
+from ..vector.blocks import apply_block_codebook, as_shape, design_block_codebook
+from ..vector.codebook import Codebook
+from ..vector.palette import (
+    apply_palette,
+    design_palette,
+    palette_from,
+    quantize_colors,
+    web_palette,
+)
+from .options import level_count, refuse
+from .reading import read_table
+
+__all__: list[str] = []
+
+SCALAR_FLAGS = ["--range", "--mu", "--a"]
+
+
+@dataclass
+class Plan:
+    """A method, the table that it arrived at, and the way to apply that to one input."""
+
+    method: str
+    table: Quantizer | Codebook
+    apply: Callable[[Any], Picture | Sound]
+    on_luma: bool = False
+    figures: dict[str, Any] = field(default_factory=dict)
+
+
+def plan_for_sounds(sounds: Iterable[Sound], args: Namespace, progress: Progress) -> Plan:
+    refuse(args, ["--colors", "--palette", "--block", "--dither", "--effort"], "to a sound")
+    if args.table:
+        method, quantizer = "given", _given(args)
+        if not isinstance(quantizer, Quantizer):
+            raise InputError(f"{args.table}: a sound needs a list of levels, not a codebook.")
+    else:
+        found = design(
+            Samples.of_all(sounds), level_count(args), progress=progress, **design_options(args)
+        )
+        warn_of_ending(found)
+        method, quantizer = found.method, found.quantizer
+    levels = quantizer.quantize
+    return Plan(method, quantizer, lambda sound: Sound(sound.rate, map(levels, sound.channels)))
+
+
+def plan_for_pictures(pictures: Iterable[Picture], args: Namespace, progress: Progress) -> Plan:
+    """Design for all the pictures together. They are read one at a time."""
+    if args.table or args.palette:
+        table = Codebook(web_palette()) if args.palette == "web" else _given(args)
+        return _given_plan(table, args)
+    if args.colors is not None:
+        return _color_plan(pictures, args, progress)
+    if args.block:
+        refuse(args, [*SCALAR_FLAGS, "--dither"], "to blocks")
+        if args.method not in (None, "auto", "lbg"):
+            raise InputError("blocks are designed by the method lbg only.")
+        shape, effort = _block_shape(args.block), args.effort or "normal"
+        codebook = design_block_codebook(
+            pictures, shape, level_count(args), effort=effort, progress=progress
+        )
+        return _block_plan("lbg", BlockCodebook(codebook, shape))
+    refuse(args, ["--effort"], "to grey levels")
+    samples, count = Samples.of_all(pictures), level_count(args)
+    found = design_grey(samples, count, progress=progress, **design_options(args))
+    warn_of_ending(found)
+    plan = _grey_plan(found.method, found.quantizer, args.dither)
+    plan.figures.update(iterations=found.iterations, converged=found.converged)
+    if found.method == "lloyd-max" and resolve_method(samples, count, "auto") == "optimal":
+        best = design_grey(samples, count).distortion
+        plan.figures["gap_to_optimal_db"] = decibels(found.distortion, best) if best else 0.0
+    return plan
+
+
+def design_options(args: Namespace) -> dict[str, Any]:
+    """Turn flags into the keywords of `design`."""
+    method = args.method or "auto"
+    refuse(args, [] if method == "mu-law" else ["--mu"], f"to the method {method}")
+    refuse(args, [] if method == "a-law" else ["--a"], f"to the method {method}")
+    laws = {name: getattr(args, name) for name in ("mu", "a") if getattr(args, name) is not None}
+    return {"method": method, "span": args.range, "ties": args.ties, **laws}
+
+
+def warn_of_ending(found: Design) -> None:
+    if not found.converged:
+        warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")
+    if found.stopped == FEW_VALUES:
+        warn(f"the data has only {len(found.levels)} distinct values, so those are the levels.")
+
+
+def _given(args: Namespace) -> Quantizer | Codebook:
+    refuse(args, [*SCALAR_FLAGS, "--method", "--effort"], "to a given palette or table")
+    return read_table(args.table or args.palette, args)
+
+
+def _given_plan(table: Quantizer | Codebook, args: Namespace) -> Plan:
+    name = args.table or args.palette
+    if args.block or isinstance(table, BlockCodebook):
+        refuse(args, ["--dither"], "to blocks")
+        codebook = table if isinstance(table, Codebook) else Codebook([table.levels])
+        if not args.block and isinstance(table, BlockCodebook):
+            return _block_plan("given", table)
+        return _block_plan("given", BlockCodebook(codebook, _block_shape(args.block)))
+    if isinstance(table, Quantizer):
+        return _grey_plan("given", table, args.dither)
+    if table.dimension != 3:
+        raise InputError(
+            f"{name}: its rows have {table.dimension} numbers, and a colour has 3. "
+            "For blocks give --block WxH, and for one column of levels --column."
+        )
+    palette = palette_from(table.codewords)
+    method = "web" if args.palette == "web" else "given"
+    return Plan(method, Codebook(palette), lambda p: apply_palette(p, palette, dither=args.dither))
+
+
+def _color_plan(pictures: Iterable[Picture], args: Namespace, progress: Progress) -> Plan:
+    refuse(args, [*SCALAR_FLAGS, "--block"], "to --colors")
+    method = "lbg" if args.method in (None, "auto") else args.method
+    refuse(args, [] if method == "lbg" else ["--effort"], f"to the method {method}")
+    options = {"method": method, "effort": args.effort or "normal", "progress": progress}
+    if len(args.inputs) == 1:  # the design already knows each colour's entry
+        result = quantize_colors(next(iter(pictures)), args.colors, dither=args.dither, **options)
+        return Plan(method, Codebook(result.palette), lambda _: result)
+    palette = design_palette(pictures, args.colors, **options)
+    return Plan(method, Codebook(palette), lambda p: apply_palette(p, palette, dither=args.dither))
+
+
+def _grey_plan(method: str, quantizer: Quantizer, dither: bool) -> Plan:
+    def apply(picture: Picture) -> Picture:
+        grey = luma(picture)
+        if max(quantizer.levels) > grey.maxval + 1 or min(quantizer.levels) < -1:
+            warn(
+                f"levels outside 0 to {grey.maxval} were saturated. Is the table meant for this image?"
+            )
+        result = apply_quantizer(grey, quantizer, dither=dither)
+        return _with_palette(result, sorted(set(pixel_levels(quantizer, grey.maxval))))
+
+    return Plan(method, quantizer, apply, on_luma=True)
+
+
+def _block_plan(method: str, codebook: BlockCodebook) -> Plan:
+    return Plan(
+        method, codebook, lambda p: apply_block_codebook(p, codebook.shape, codebook), on_luma=True
+    )
+
+
+def _with_palette(plane: Plane, greys: list[int]) -> Picture:
+    """Store few 8-bit greys as a palette, which takes fewer bits."""
+    if plane.maxval != 255:
+        return plane
+    places = {grey: place for place, grey in enumerate(greys)}
+    return IndexedImage(
+        plane.mapped([places.get(v, 0) for v in range(256)]), [[g] * 3 for g in greys]
+    )
+
+
+def _block_shape(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]{1,6})[xX×]([0-9]{1,6})", text)
+    if not match:
+        raise InputError(f"--block takes a width and a height, such as 4x4, not {text!r}.")
+    return as_shape((int(match[1]), int(match[2])))

@@ -1,0 +1,66 @@
+"""Write what a command made, in the format that the name and the flags ask for."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+
+from ..errors import InputError
+from ..files import check_image_extension, encode_image, extension_of, naming
+from ..formats.bmp import encode_bmp
+from ..formats.pnm import encode_pnm
+from ..formats.wav import encode_wav
+from ..image import Picture
+from ..sound import Sound
+from .options import refuse
+
+__all__: list[str] = []
+
+BMP_FLAGS = ["--depth", "--rle", "--top-down"]
+
+
+def protect(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
+    """Refuse to write over an input, under any of its names, or twice to one place."""
+    sources = [path for path in inputs if path and os.path.exists(path)]
+    seen = set()
+    for output in filter(None, outputs):
+        if os.path.exists(output) and any(os.path.samefile(output, path) for path in sources):
+            raise InputError(
+                f"{output}: this is also an input, which would be lost. Choose another name."
+            )
+        if os.path.realpath(output) in seen:
+            raise InputError(
+                f"{output}: two results would be written there. Give them different names."
+            )
+        seen.add(os.path.realpath(output))
+
+
+def check_target(path: str, is_sound: bool, args: Namespace) -> None:
+    """Find fault with an output's name and flags before any long work is done."""
+    extension = extension_of(path)
+    with naming(path):
+        if is_sound and extension != ".wav":
+            raise InputError("a sound is written as WAV. End the name with .wav.")
+        if not is_sound:
+            check_image_extension(extension)
+            refuse(args, ["--wav-encoding"], "to an image")
+        refuse(args, [] if extension in (".bmp", ".dib") else BMP_FLAGS, f"to {extension} files")
+        refuse(args, [] if _is_pnm(extension) else ["--plain"], f"to {extension} files")
+
+
+def encode_for(path: str, item: Picture | Sound, args: Namespace) -> bytes:
+    check_target(path, isinstance(item, Sound), args)
+    extension = extension_of(path)
+    with naming(path):
+        if isinstance(item, Sound):
+            return encode_wav(item, encoding=args.wav_encoding or "pcm")
+        if extension in (".bmp", ".dib"):
+            return encode_bmp(item, bits=args.depth, top_down=args.top_down, rle=args.rle)
+        if args.plain:
+            return encode_pnm(item, kind=None if extension == ".pnm" else extension[1:], plain=True)
+        return encode_image(item, extension)
+
+
+def _is_pnm(extension: str) -> bool:
+    return extension in (".pbm", ".pgm", ".ppm", ".pnm")

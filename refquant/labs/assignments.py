@@ -1,0 +1,167 @@
+"""The four individual assignments of the first study of [Gilmutdinov]."""
+
+from __future__ import annotations
+
+from ..analysis import transforms
+from ..analysis.bit_planes import bit_planes
+from ..analysis.subframes import subframe_differences, subframes
+from ..report import Code, Formula, Gallery, Section, Table, Text
+from .image_notes import (
+    ImageNotes,
+    autocorrelation_gallery,
+    autocorrelation_sections,
+    correlation_remark,
+    correlation_table,
+    distribution,
+    histogram_gallery,
+    neighbour_remark,
+    pair_correlations,
+)
+from .study import spelled
+
+__all__: list[str] = []
+
+BRIGHTNESS, THRESHOLD = 50, 128
+FRAMES = ("Y00", "Y01", "Y10", "Y11")
+
+
+def _geometry(notes: ImageNotes) -> Section:
+    image = notes.image
+    figures = [
+        notes.figure(transforms.flip_horizontal(image), "a. mirrored", "assignment-1a"),
+        notes.figure(transforms.flip_vertical(image), "b. upside down", "assignment-1b"),
+    ]
+    for letter, degrees in zip("cde", (90, 180, 270)):
+        turned = transforms.rotate(image, degrees)
+        figures.append(
+            notes.figure(turned, f"{letter}. turned by {degrees}°", f"assignment-1{letter}")
+        )
+    return Section(
+        "Assignment 1. Flips and rotations",
+        [
+            Text("The pixels change places and keep their values. Turns are counter-clockwise."),
+            Formula("mirror: (x, y) → (W − 1 − x, y)\nquarter turn: (x, y) → (y, W − 1 − x)"),
+            Gallery(figures),
+            Code("transforms.flip_horizontal(image), transforms.rotate(image, 90)"),
+        ],
+    )
+
+
+def _point_operations(notes: ImageNotes) -> Section:
+    two_tone = transforms.threshold(notes.image, THRESHOLD)
+    white = two_tone.values.count(255) / len(two_tone.values)
+    notes.results["point_operations"] = {
+        "brightness": BRIGHTNESS,
+        "threshold": THRESHOLD,
+        "white_share": white,
+    }
+    brighter = transforms.brighten(notes.image, BRIGHTNESS)
+    return Section(
+        "Assignment 2. Brightness, grey and threshold",
+        [
+            Text("Each new pixel depends on the old one alone."),
+            Formula(
+                f"a: min(v + {BRIGHTNESS}, 255) for each component\nb: R = G = B = Y\n"
+                f"c: 255 if Y > {THRESHOLD}, else 0"
+            ),
+            Gallery(
+                [
+                    notes.figure(brighter, "a. brighter", "assignment-2a"),
+                    notes.figure(notes.planes["Y"], "b. grey", "assignment-2b"),
+                    notes.figure(two_tone, "c. two-tone", "assignment-2c"),
+                ]
+            ),
+            Text(f"{100 * white:.1f}% of the pixels lie above the threshold."),
+            Code(
+                f"transforms.brighten(image, {BRIGHTNESS}), luma(image), "
+                f"transforms.threshold(image, {THRESHOLD})"
+            ),
+        ],
+    )
+
+
+def _bit_planes(notes: ImageNotes) -> Section:
+    planes = {str(number): plane for number, plane in enumerate(bit_planes(notes.planes["Y"]), 1)}
+    pairs = pair_correlations(planes, notes.as_printed)
+    found = {number: distribution(plane) for number, plane in planes.items()}
+    notes.results["bit_planes"] = {"correlation": pairs, "planes": found}
+    total = sum(each["entropy_bits"] for each in found.values())
+    own = notes.results["components"]["Y"]["entropy_bits"]
+    counts = [
+        [number, each["histogram"].get(0, 0), each["histogram"].get(1, 0), each["entropy_bits"]]
+        for number, each in found.items()
+    ]
+    matrix = [
+        [a, *(pairs.get(f"{a},{b}", "") for b in list(planes)[1:])] for a in list(planes)[:-1]
+    ]
+    return Section(
+        "Assignment 3. Bit planes of Y",
+        [
+            Text("Plane 1 holds the most significant bit of every pixel, and plane 8 the least."),
+            Formula("plane_{k} = ⌊Y / 2^{8 − k}⌋ mod 2"),
+            Gallery(
+                [notes.figure(p, f"plane {n}", f"assignment-3-{n}") for n, p in planes.items()], 4
+            ),
+            Table(["plane", *list(planes)[1:]], matrix, "Correlation between planes", ".3f"),
+            correlation_remark(pairs),
+            Table(["plane", "zeros", "ones", "entropy (bits)"], counts, "Histograms and entropies"),
+            Text(
+                f"Coded apart, the planes need {total:.2f} bits a pixel, against {own:.2f} for Y itself."
+            ),
+            Code("bit_planes.bit_planes(luma(image))"),
+        ],
+    )
+
+
+def _subframes(notes: ImageNotes) -> Section:
+    frames = dict(zip(FRAMES, subframes(notes.planes["Y"])))
+    sections = {name: autocorrelation_sections(f, notes.as_printed) for name, f in frames.items()}
+    pairs = pair_correlations(frames, notes.as_printed)
+    before = {name: distribution(frame) for name, frame in frames.items()}
+    bands = subframe_differences(notes.planes["Y"]).bands
+    after = {name: distribution(band) for name, band in zip(FRAMES, bands)}
+    notes.results["subframes"] = {
+        "autocorrelation": sections,
+        "correlation": pairs,
+        "frames": before,
+        "differences": after,
+    }
+    means = [sum(each["entropy_bits"] for each in found.values()) / 4 for found in (before, after)]
+    rows = [[name, before[name]["entropy_bits"], after[name]["entropy_bits"]] for name in FRAMES]
+    return Section(
+        "Assignment 4. Subframes of Y",
+        [
+            Text(
+                "Each subframe takes one corner of every 2 × 2 square. An odd size is first made "
+                "even by repeating the last row or column."
+            ),
+            Formula("Y_{ij}(y, x) = Y(2y + i, 2x + j)"),
+            Gallery(
+                [notes.figure(f, name, f"assignment-4-{name}") for name, f in frames.items()], 4
+            ),
+            autocorrelation_gallery(sections),
+            neighbour_remark(sections),
+            correlation_table(pairs),
+            correlation_remark(pairs),
+            histogram_gallery(before, "value (grey levels)", (0, 255)),
+            Code("subframes.subframes(luma(image))"),
+            Text(
+                "4e. Each later subframe gives way to its difference from the mean of the earlier ones."
+            ),
+            Formula(
+                "Y_{01}′ = Y_{01} − Y_{00}\nY_{10}′ = Y_{10} − round((Y_{00} + Y_{01}) / 2)\n"
+                "Y_{11}′ = Y_{11} − round((Y_{00} + Y_{01} + Y_{10}) / 3)"
+            ),
+            histogram_gallery(
+                {f"{n}′": after[n] for n in FRAMES[1:]}, "difference (grey levels)", (-1, 1)
+            ),
+            Table(["subframe", "before", "after"], rows, "Entropy (bits per pixel)"),
+            Text(
+                f"The mean entropy goes from {spelled(means[0])} to {spelled(means[1])} bits a pixel."
+            ),
+            Code("subframes.subframe_differences(luma(image))"),
+        ],
+    )
+
+
+STEPS = [_geometry, _point_operations, _bit_planes, _subframes]

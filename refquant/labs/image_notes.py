@@ -1,0 +1,115 @@
+"""One image under study in the statistics lab, and the measurements that its steps repeat."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from typing import Any
+
+from ..analysis.color import named_planes
+from ..analysis.histogram import entropy_of_counts, histogram
+from ..analysis.statistics import autocorrelations, correlation
+from ..errors import InputError
+from ..image import Plane, to_rgb, with_maxval
+from ..report import Gallery, Plot, Series, Table, Text
+from ..sound import Sound
+from .charts import histogram_plot
+from .study import Notes, Subject, best_of, spelled
+
+__all__: list[str] = []
+
+SECTION_ROWS = (-10, -5, 0, 5, 10)
+
+
+class ImageNotes(Notes):
+    def __init__(self, subject: Subject, prefix: str, as_printed: bool = False) -> None:
+        if isinstance(subject.data, Sound):
+            raise InputError(f"{subject.name}: this lab takes images. For a sound, run lab signal.")
+        super().__init__(subject.name, prefix)
+        self.fields, self.as_printed = subject.fields, as_printed
+        self.variant = "book-as-printed" if as_printed else "book"
+        self.image = to_rgb(with_maxval(subject.data, 255))
+        self.planes = named_planes(self.image, variant=self.variant)
+        self.results.update(name=subject.name, width=self.image.width, height=self.image.height)
+
+    def chosen(self, names: Sequence[str]) -> dict[str, Plane]:
+        return {name: self.planes[name] for name in names}
+
+    def option(self, name: str) -> str:
+        """Give the keyword that a line of code needs in order to follow the book's misprints."""
+        keywords = {"correlation": ", as_printed=True", "color": ', variant="book-as-printed"'}
+        return keywords[name] if self.as_printed else ""
+
+
+def pair_correlations(
+    planes: Mapping[str, Plane], as_printed: bool = False
+) -> dict[str, float | None]:
+    return {
+        f"{a},{b}": correlation(planes[a], planes[b], as_printed=as_printed)
+        for a, b in combinations(planes, 2)
+    }
+
+
+def correlation_table(pairs: Mapping[str, float | None]) -> Table:
+    return Table(["pair", "correlation r"], [[k.replace(",", ", "), r] for k, r in pairs.items()])
+
+
+def correlation_remark(pairs: Mapping[str, float | None]) -> Text:
+    sizes = {f"({name.replace(',', ', ')})": abs(r) for name, r in pairs.items() if r is not None}
+    if not sizes:
+        return Text("Every pair holds a constant plane, so no correlation is defined.")
+    return Text(
+        f"The size of the correlation runs from {spelled(min(sizes.values()), '.3f')} to "
+        f"{spelled(max(sizes.values()), '.3f')}, and is greatest for {best_of(sizes)}."
+    )
+
+
+def autocorrelation_sections(plane: Plane, as_printed: bool) -> dict[str, Any]:
+    """Cut the autocorrelation at five rows, each a quarter of the width to either side."""
+    dxs = list(range(-(plane.width // 4), plane.width // 4 + 1))
+    lags = [(dx, dy) for dy in SECTION_ROWS for dx in dxs]
+    values = iter(autocorrelations(plane, lags, as_printed=as_printed))
+    return {"dx": dxs, "by_dy": {str(dy): [next(values) for _ in dxs] for dy in SECTION_ROWS}}
+
+
+def autocorrelation_gallery(sections: Mapping[str, Any]) -> Gallery:
+    plots = []
+    for name, cuts in sections.items():
+        rows = sorted(cuts["by_dy"], key=lambda dy: (abs(int(dy)), int(dy)))
+        series = [
+            Series(f"dy = {spelled(int(dy), '.0f')}", cuts["dx"], cuts["by_dy"][dy]) for dy in rows
+        ]
+        plots.append(Plot(f"Autocorrelation of {name}", "dx (pixels)", "r(dx, dy)", series))
+    return Gallery(plots, 2)
+
+
+def neighbour_remark(sections: Mapping[str, Any]) -> Text:
+    found = [
+        f"{spelled(cuts['by_dy']['0'][cuts['dx'].index(1)], '.3f')} in {name}"
+        for name, cuts in sections.items()
+        if 1 in cuts["dx"]
+    ]
+    if not found:
+        return Text("The image is too narrow for a section to reach the next pixel.")
+    return Text(f"A pixel's correlation with the next in its row is {', '.join(found)}.")
+
+
+def distribution(values: Plane | Sequence[int]) -> dict[str, Any]:
+    """Give the histogram and the entropy. No values have no entropy."""
+    counts = histogram(values) if isinstance(values, Plane) or values else {}
+    return {
+        "histogram": counts,
+        "entropy_bits": entropy_of_counts(counts.values()) if counts else None,
+    }
+
+
+def histogram_gallery(
+    found: Mapping[str, Any], x_label: str, span: Sequence[float], columns: int = 2
+) -> Gallery:
+    plots = [
+        histogram_plot(
+            f"{name}: H = {spelled(each['entropy_bits'])} bits", x_label, each["histogram"], span
+        )
+        for name, each in found.items()
+    ]
+    return Gallery(plots, columns)

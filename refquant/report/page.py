@@ -1,0 +1,214 @@
+"""A report as one HTML file that needs no network and no script."""
+
+from __future__ import annotations
+
+import base64
+import re
+from collections.abc import Sequence
+from html import escape
+from urllib.parse import quote
+
+from ..errors import RefquantError
+from ..formats.bmp import encode_bmp
+from ..formats.png import encode_png
+from ..formats.wav import encode_wav
+from ..image import IndexedImage, Picture, Plane, each_plane, with_maxval
+from ..sound import Sound
+from .model import (
+    Audio,
+    Block,
+    Code,
+    Figure,
+    Formula,
+    Gallery,
+    Report,
+    Section,
+    Swatches,
+    Table,
+    Text,
+)
+from .plot import Plot
+
+__all__: list[str] = []
+
+# Pictures and sounds on the page are previews no larger than this. Their files hold them in full.
+PREVIEW_SIDE = 400
+PREVIEW_SAMPLES = 250_000
+
+STYLE = """
+body { margin: 0 auto; padding: 1rem; max-width: 58rem; color: #222; background: #fff;
+  font: 1rem/1.5 system-ui, "Segoe UI", Arial, sans-serif; overflow-wrap: anywhere; }
+h1, h2, h3 { line-height: 1.25; break-after: avoid; }
+h2 { margin-top: 2.6rem; padding-bottom: .3rem; border-bottom: 2px solid #0072b2; }
+h3 { margin-top: 2.2rem; }
+a { color: #005a8e; }
+nav ul { margin: .2rem 0; padding-left: 1.2rem; list-style: none; }
+nav > ul { padding-left: 0; }
+nav > ul > li { margin-top: .3rem; }
+nav ul ul { columns: 20rem; }
+pre { padding: .6rem .8rem; background: #f3f5f7; border-radius: 4px; font-size: .85rem;
+  white-space: pre-wrap; break-inside: avoid; }
+.formula { margin: .8rem 0; padding: .1rem 1rem; border-left: 3px solid #c9d3dc;
+  font: 1.1rem/1.7 "Times New Roman", "Liberation Serif", serif; break-inside: avoid; }
+.scroll { margin: 1rem 0; overflow-x: auto; }
+.scroll p { margin: 0 0 .3rem; font-size: .9rem; font-weight: 600; break-after: avoid; }
+table { border-collapse: collapse; font-size: .9rem; overflow-wrap: normal; }
+th, td { padding: .2rem .6rem; border-bottom: 1px solid #dde2e6; text-align: left; }
+th { border-bottom: 2px solid #9aa5ae; vertical-align: bottom; }
+.number { text-align: right; font-variant-numeric: tabular-nums; }
+td.number { white-space: nowrap; }
+tr { break-inside: avoid; }
+figure { margin: 1rem 0; break-inside: avoid; }
+figcaption { font-size: .85rem; color: #444; }
+img, svg { display: block; max-width: 100%; height: auto; }
+img { outline: 1px solid #dde2e6; }
+audio { width: 100%; }
+.gallery { display: grid; gap: 1rem; margin: 1rem 0; align-items: start;
+  grid-template-columns: repeat(var(--columns), minmax(0, 1fr)); }
+.gallery > * { margin: 0; }
+.gallery img, .gallery svg { width: 100%; }
+@media screen and (max-width: 40rem) {
+  .gallery { grid-template-columns: repeat(2, minmax(0, 1fr)); }
+  .gallery.wide { grid-template-columns: minmax(0, 1fr); }
+  th, td { padding: .2rem .35rem; }
+}
+@media print {
+  body { max-width: none; padding: 0; } html { font-size: 10pt; }
+  audio { display: none; } .scroll { overflow: visible; break-inside: avoid; }
+  a { color: inherit; text-decoration: none; }
+}
+"""
+
+
+def render_page(report: Report) -> str:
+    """Give the whole page: title, introduction, contents, and the sections."""
+    return (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        '<link rel="icon" href="data:,">\n'
+        f"<title>{escape(report.title)}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n"
+        f"<h1>{escape(report.title)}</h1>\n{_blocks(report.introduction)}\n"
+        f"<nav><h2>Contents</h2>{_contents(report.sections, 'part')}</nav>\n"
+        f"<main>{_sections(report.sections, 'part', 2)}</main>\n</body>\n</html>\n"
+    )
+
+
+def render_block(block: Block) -> str:
+    if isinstance(block, Text):
+        return f"<p>{escape(block.text)}</p>"
+    if isinstance(block, Formula):
+        return f'<div class="formula">{_formula(block.text)}</div>'
+    if isinstance(block, Code):
+        return f"<pre><code>{escape(block.text)}</code></pre>"
+    if isinstance(block, Table):
+        return _table(block)
+    if isinstance(block, Plot):
+        return f"<figure>{block.svg()}</figure>"
+    if isinstance(block, Gallery):
+        is_wide = any(isinstance(item, (Plot, Audio, Table)) for item in block.items)
+        attributes = f'class="gallery{" wide" * is_wide}" style="--columns: {int(block.columns)}"'
+        return f"<div {attributes}>{_blocks(block.items)}</div>"
+    if isinstance(block, Swatches):
+        return _figure(_swatches(block), block.caption, None)
+    if isinstance(block, Audio):
+        return _figure(_audio(block.sound), block.caption, block.file)
+    return _figure(image_tag(_preview(block.picture), block.caption), block.caption, block.file)
+
+
+def image_tag(picture: Picture, description: str) -> str:
+    """Embed a picture as PNG, or as BMP where there is no zlib."""
+    picture = with_maxval(picture, 255) if picture.maxval > 255 else picture
+    try:
+        source = _data_uri("image/png", encode_png(picture))
+    except RefquantError:
+        source = _data_uri("image/bmp", encode_bmp(picture))
+    sharp = (
+        ' style="image-rendering: pixelated"' if max(picture.width, picture.height) < 130 else ""
+    )
+    size = f'width="{picture.width}" height="{picture.height}"'
+    return f'<img src="{source}" {size} alt="{escape(description)}"{sharp}>'
+
+
+def _blocks(blocks: Sequence[Block]) -> str:
+    return "\n".join(map(render_block, blocks))
+
+
+def _contents(sections: Sequence[Section], prefix: str) -> str:
+    items = [
+        f'<li><a href="#{prefix}-{number}">{escape(section.title)}</a>'
+        f"{_contents(section.subsections, f'{prefix}-{number}')}</li>"
+        for number, section in enumerate(sections, 1)
+    ]
+    return f"<ul>{''.join(items)}</ul>" if items else ""
+
+
+def _sections(sections: Sequence[Section], prefix: str, level: int) -> str:
+    return "".join(
+        f'<section id="{prefix}-{number}">\n<h{level}>{escape(section.title)}</h{level}>\n'
+        f"{_blocks(section.blocks)}\n"
+        f"{_sections(section.subsections, f'{prefix}-{number}', level + 1)}</section>\n"
+        for number, section in enumerate(sections, 1)
+    )
+
+
+def _formula(text: str) -> str:
+    marked = re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", escape(text))
+    return re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", marked).replace("\n", "<br>")
+
+
+def _table(table: Table) -> str:
+    aligns = [' class="number"' * table.is_numeric(place) for place in range(len(table.columns))]
+
+    def row(tag: str, cells: Sequence[str]) -> str:
+        inner = [
+            f"<{tag}{align}>{escape(re.sub(r'^-', '−', cell) if align else cell)}</{tag}>"
+            for cell, align in zip(cells, aligns)
+        ]
+        return f"<tr>{''.join(inner)}</tr>"
+
+    caption = f"<p>{escape(table.caption)}</p>" if table.caption else ""
+    body = "\n".join(row("td", cells) for cells in table.texts())
+    head = row("th", table.columns)
+    return f'<div class="scroll">{caption}<table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+
+
+def _figure(content: str, caption: str, file: str | None) -> str:
+    link = f' <a href="{quote(file)}">{escape(file)}</a>' if file else ""
+    label = f"<figcaption>{escape(caption)}{'<br>' if caption and link else ''}{link}</figcaption>"
+    return f"<figure>{content}{label if caption or link else ''}</figure>"
+
+
+def _swatches(swatches: Swatches) -> str:
+    across = 16 if len(swatches.colors) <= 256 else 64
+    rows = -(-len(swatches.colors) // across)
+    squares = [
+        f'<rect x="{place % across}" y="{place // across}" width="1" height="1" '
+        f'fill="#{red:02x}{green:02x}{blue:02x}"/>'
+        for place, (red, green, blue) in enumerate(swatches.colors)
+    ]
+    return (
+        f'<svg viewBox="0 0 {across} {rows}" width="320" role="img" shape-rendering="crispEdges">'
+        f"<title>{escape(swatches.caption)}</title>{''.join(squares)}</svg>"
+    )
+
+
+def _audio(sound: Sound) -> str:
+    frames = PREVIEW_SAMPLES // len(sound.channels)
+    start = Sound(sound.rate, [[min(max(x, -1), 1) for x in c[:frames]] for c in sound.channels])
+    return f'<audio controls src="{_data_uri("audio/wav", encode_wav(start))}"></audio>'
+
+
+def _preview(picture: Picture) -> Picture:
+    """Keep every nth pixel. Averaging would bring back the tones that a picture is meant to lack."""
+    step = -(-max(picture.width, picture.height) // PREVIEW_SIDE)
+
+    def thinned(plane: Plane) -> Plane:
+        return Plane.from_rows([row[::step] for row in plane.rows()[::step]], maxval=plane.maxval)
+
+    if isinstance(picture, IndexedImage):
+        return IndexedImage(thinned(picture.indices), picture.palette)
+    return each_plane(picture, thinned)
+
+
+def _data_uri(media_type: str, data: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
