@@ -101,7 +101,7 @@ class Painter:
                 light = 0.30 + 0.55 * math.sqrt(1 - across * across) + 0.25 * u - 0.15 * v
                 stripe = int(9 + 3 * across + 1.5 * across * across * across) % len(stripes)
                 return _blend((10, 8, 30), stripes[stripe], min(1.0, light))
-            if v > 1.42 and abs(u) < 0.13 or 1.28 <= v <= 1.42 and 0.10 < abs(u) < 0.14:
+            if (v > 1.42 and abs(u) < 0.13) or (1.28 <= v <= 1.42 and 0.10 < abs(u) < 0.14):
                 return 92 + 150 * u, 56 + 100 * u, 28
         return None
 

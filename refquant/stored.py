@@ -1,6 +1,7 @@
 """Saved quantizers and codebooks: JSON that names its format and version.
 
-    {"format": "refquant.quantizer", "version": 1, "thresholds": [...], "levels": [...], "ties": "up"}
+    {"format": "refquant.quantizer", "version": 1, "thresholds": [...], "levels": [...],
+     "ties": "up"}
     {"format": "refquant.codebook", "version": 1, "codewords": [[...], ...], "block": [4, 4]}
 
 "block" is there only for a codebook of blocks. Other keys are ignored.

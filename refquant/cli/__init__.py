@@ -1,4 +1,4 @@
-"""The command line. Each command is a module with `EXAMPLE`, `configure(parser)` and `run(args)`."""
+"""The command line. Each command is a module with `EXAMPLE`, `configure` and `run`."""
 
 from __future__ import annotations
 

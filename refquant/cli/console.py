@@ -78,8 +78,8 @@ def progress_bar(label: str) -> Iterator[Progress]:
             print(f"\r{' ' * len(drawn)}\r", end="", file=sys.stderr, flush=True)
 
 
-def _as_given_or_escaped(error: UnicodeError) -> tuple[str | bytes, int]:
+def _as_given_or_escaped(error: Any) -> tuple[str | bytes, int]:
     try:
         return codecs.lookup_error("surrogateescape")(error)
     except UnicodeError:
-        return codecs.backslashreplace_errors(error)
+        return codecs.lookup_error("backslashreplace")(error)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from ..analysis.color import luma
 from ..analysis.histogram import entropy
@@ -37,7 +38,7 @@ def run(args: Namespace) -> int:
     write_bytes(os.path.join(args.output, "original-grey.bmp"), encode_bmp(grey))
     jobs = [("uniform", 8), ("lloyd-max", 8), ("optimal", 8)]
     jobs += [("web", 216), ("median-cut", 16), ("lbg", 16), ("lbg", 256)]
-    results = []
+    results: list[dict[str, Any]] = []
     with progress_bar("quantizing") as progress:
         for done, (method, count) in enumerate(jobs):
             progress(done / len(jobs))
@@ -67,8 +68,9 @@ def run(args: Namespace) -> int:
     publish(
         args.json,
         {"folder": args.output, "results": results},
-        f"A scene of {image.width} x {image.height} pixels and {len(set(image.pixels())):,} colours:",
-        Table(columns, [list(result.values()) for result in results], style=".2f"),  # type: ignore[arg-type]
+        f"A scene of {image.width} x {image.height} pixels and {len(set(image.pixels())):,} "
+        "colours:",
+        Table(columns, [list(result.values()) for result in results], style=".2f"),
         f"The pictures are in {args.output}, beside original.bmp and original-grey.bmp.",
     )
     return 0

@@ -11,6 +11,7 @@ from ..files import extension_of, naming, write_bytes
 from ..formats.table import Column
 from ..iteration import StopRule
 from ..report import Table
+from ..report.model import Cell
 from ..report.terminal import strict_json
 from ..scalar import theory
 from ..scalar.density import Density
@@ -163,10 +164,7 @@ def _figures(found: Design, source: Source, steps: list[LloydStep]) -> dict[str,
         predicted["step^2 / 12"] = theory.uniform_noise(found.levels[1] - found.levels[0])
     elif isinstance(source, Density) and found.method in ("optimal", "lloyd-max", "cube-root"):
         predicted["high resolution"] = theory.high_resolution_distortion(source, len(found.levels))
-    trace = [
-        {"levels": s.quantizer.levels, "thresholds": s.quantizer.thresholds, "distortion": s.error}
-        for s in steps
-    ]
+    trace = [step.as_dict() for step in steps]
     return {**figures, "theory": predicted, **({"trace": trace} if steps else {})}
 
 
@@ -174,17 +172,17 @@ def _style(found: Design) -> str:
     """Show enough digits to tell the levels apart."""
     spread = max(found.levels) - min(found.levels) or 1
     size = max(map(abs, found.levels))
-    return ".6f" if 0.01 <= spread and size < 1e12 else ".9g" if size < 1000 * spread else ".17g"
+    return ".6f" if spread >= 0.01 and size < 1e12 else ".9g" if size < 1000 * spread else ".17g"
 
 
 def _cell_table(found: Design) -> Table:
-    edges = ["-inf", *map(float, found.thresholds), "inf"]
+    edges: list[Cell] = ["-inf", *map(float, found.thresholds), "inf"]
     cells = zip(found.quantizer.codes(), edges, edges[1:], found.levels, found.probabilities)
-    rows = [
+    rows: list[list[Cell]] = [
         [i, code, low, high, float(level), float(p)]
         for i, (code, low, high, level, p) in enumerate(cells)
     ]
-    return Table(["index", "code", "from", "to", "level", "probability"], rows, style=_style(found))  # type: ignore[arg-type]
+    return Table(["index", "code", "from", "to", "level", "probability"], rows, style=_style(found))
 
 
 def _trace_table(steps: list[LloydStep]) -> Table:

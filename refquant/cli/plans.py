@@ -137,7 +137,11 @@ def _color_plan(pictures: Iterable[Picture], args: Namespace, progress: Progress
     refuse(args, [*SCALAR_FLAGS, "--block"], "to --colors")
     method = "lbg" if args.method in (None, "auto") else args.method
     refuse(args, [] if method == "lbg" else ["--effort"], f"to the method {method}")
-    options = {"method": method, "effort": args.effort or "normal", "progress": progress}
+    options: dict[str, Any] = {
+        "method": method,
+        "effort": args.effort or "normal",
+        "progress": progress,
+    }
     if len(args.inputs) == 1:  # the design already knows each colour's entry
         result = quantize_colors(next(iter(pictures)), args.colors, dither=args.dither, **options)
         return Plan(method, Codebook(result.palette), lambda _: result)
@@ -150,7 +154,8 @@ def _grey_plan(method: str, quantizer: Quantizer, dither: bool) -> Plan:
         grey = luma(picture)
         if max(quantizer.levels) > grey.maxval + 1 or min(quantizer.levels) < -1:
             warn(
-                f"levels outside 0 to {grey.maxval} were saturated. Is the table meant for this image?"
+                f"levels outside 0 to {grey.maxval} were saturated. Is the table meant for this "
+                "image?"
             )
         result = apply_quantizer(grey, quantizer, dither=dither)
         return _with_palette(result, sorted(set(pixel_levels(quantizer, grey.maxval))))

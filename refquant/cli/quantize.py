@@ -77,11 +77,12 @@ def run(args: Namespace) -> int:
 
     def inputs() -> Iterator[Any]:
         for path in args.inputs:
-            if isinstance(read(path), Sound) != is_sound:
+            item = read(path)
+            if isinstance(item, Sound) != is_sound:
                 raise InputError(f"{path}: images and sounds cannot share one design.")
-            if is_sound and not read(path).channels[0]:
+            if isinstance(item, Sound) and not item.channels[0]:
                 raise InputError(f"{path}: the sound has no samples.")
-            yield read(path)
+            yield item
 
     with progress_bar("designing") as progress:
         plan = (plan_for_sounds if is_sound else plan_for_pictures)(inputs(), args, progress)
@@ -151,7 +152,7 @@ def _table_as_written(
 
 def _report(plan: Plan, files: list[dict[str, Any]], args: Namespace) -> None:
     counts = [each.pop("counts") for each in files]
-    table = [each.pop("table") for each in files][0]
+    table, *_ = [each.pop("table") for each in files]
     figures = {"method": plan.method, **table, **files[0], **plan.figures}
     if len(files) > 1:
         sizes = [sum(count.values()) for count in counts]

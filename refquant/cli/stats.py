@@ -63,7 +63,7 @@ def run(args: Namespace) -> int:
         rows = [[name, *each.values()] for name, each in rates.items()]
         tables.append(
             Table(["predictor", "entropy", "Huffman"], rows, "Lossless DPCM of Y (bits per pixel)")
-        )  # type: ignore[arg-type]
+        )
     publish(args.json, figures, *tables)
     return 0
 

@@ -97,7 +97,7 @@ class HuffmanCode:
         return bytes([int(bits[at : at + 8], 2) for at in range(0, len(bits), 8)])
 
     def decode(self, data: bytes, count: int) -> list[int]:
-        """Read `count` symbols. The count is needed because the last byte's filling could be one."""
+        """Read `count` symbols. Without the count, the last byte's filling might pass for more."""
         count = as_integer(count, "the count", 0)
         # A leading 1 tells codes of different lengths apart as numbers.
         symbol_of = {int("1" + code, 2): symbol for symbol, code in self.codes().items()}

@@ -119,14 +119,8 @@ def _first_codes(samples: Samples, init: int | Iterable[float]) -> list[float]:
     given = as_numbers([init], "the initial codes")
     if len(given) == 1:
         count = as_integer(given[0], "the number of codes", 2, MAX_LEVELS)
-        return _linspace(samples.low, samples.high, count)
+        # In just this order, for the last bit decides the cell of a sample on a threshold.
+        return [samples.low + i / (count - 1) * (samples.high - samples.low) for i in range(count)]
     if not given or any(high <= low for low, high in zip(given, given[1:])):
         raise InputError("the initial codes must rise strictly.")
     return given
-
-
-def _linspace(low: float, high: float, count: int) -> list[float]:
-    """Step inwards from both ends. Its last bits decide the cell of a sample on a threshold."""
-    step, last = (high - low) / (count - 1), count - 1
-    inner = [low + i * step if 2 * i < last else high - (last - i) * step for i in range(count)]
-    return [(low + high) / 2 if 2 * i == last else x for i, x in enumerate(inner)]

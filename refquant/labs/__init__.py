@@ -1,4 +1,4 @@
-"""The textbook studies. Each gives its figures, its report, and the files that the book asks for."""
+"""The textbook studies. Each gives its figures, its report, and the files that the book wants."""
 
 from .quantization import quantization_lab
 from .signal import signal_lab

@@ -106,7 +106,8 @@ def _bit_planes(notes: ImageNotes) -> Section:
             correlation_remark(pairs),
             Table(["plane", "zeros", "ones", "entropy (bits)"], counts, "Histograms and entropies"),
             Text(
-                f"Coded apart, the planes need {total:.2f} bits a pixel, against {own:.2f} for Y itself."
+                f"Coded apart, the planes need {total:.2f} bits a pixel, against {own:.2f} for Y "
+                "itself."
             ),
             Code("bit_planes.bit_planes(luma(image))"),
         ],
@@ -143,21 +144,21 @@ def _subframes(notes: ImageNotes) -> Section:
             neighbour_remark(sections),
             correlation_table(pairs),
             correlation_remark(pairs),
-            histogram_gallery(before, "value (grey levels)", (0, 255)),
+            histogram_gallery(before),
             Code("subframes.subframes(luma(image))"),
             Text(
-                "4e. Each later subframe gives way to its difference from the mean of the earlier ones."
+                "4e. Each later subframe gives way to its difference from the mean of the earlier "
+                "ones."
             ),
             Formula(
                 "Y_{01}′ = Y_{01} − Y_{00}\nY_{10}′ = Y_{10} − round((Y_{00} + Y_{01}) / 2)\n"
                 "Y_{11}′ = Y_{11} − round((Y_{00} + Y_{01} + Y_{10}) / 3)"
             ),
-            histogram_gallery(
-                {f"{n}′": after[n] for n in FRAMES[1:]}, "difference (grey levels)", (-1, 1)
-            ),
+            histogram_gallery({f"{n}′": after[n] for n in FRAMES[1:]}, differences=True),
             Table(["subframe", "before", "after"], rows, "Entropy (bits per pixel)"),
             Text(
-                f"The mean entropy goes from {spelled(means[0])} to {spelled(means[1])} bits a pixel."
+                f"The mean entropy goes from {spelled(means[0])} to {spelled(means[1])} bits a "
+                "pixel."
             ),
             Code("subframes.subframe_differences(luma(image))"),
         ],

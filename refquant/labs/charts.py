@@ -15,7 +15,7 @@ Point = tuple[float, float]
 
 def field_table(fields: Sequence[Field]) -> Table:
     rows = [[field.offset, field.name, field.value, field.meaning] for field in fields]
-    return Table(["offset", "field", "value", "meaning"], rows)  # type: ignore[arg-type]
+    return Table(["offset", "field", "value", "meaning"], rows)
 
 
 def histogram_series(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -11,13 +11,15 @@ from ..analysis.histogram import entropy_of_counts, histogram
 from ..analysis.statistics import autocorrelations, correlation
 from ..errors import InputError
 from ..image import Plane, to_rgb, with_maxval
-from ..report import Gallery, Plot, Series, Table, Text
+from ..iteration import Progress, part_of
+from ..report import Gallery, Plot, Section, Series, Table, Text
 from ..sound import Sound
 from .charts import histogram_plot
-from .study import Notes, Subject, best_of, spelled
+from .study import Notes, Subject, best_of, file_prefixes, run_steps, spelled
 
 __all__: list[str] = []
 
+RGB, YCBCR = ("R", "G", "B"), ("Y", "Cb", "Cr")
 SECTION_ROWS = (-10, -5, 0, 5, 10)
 
 
@@ -39,6 +41,23 @@ class ImageNotes(Notes):
         """Give the keyword that a line of code needs in order to follow the book's misprints."""
         keywords = {"correlation": ", as_printed=True", "color": ', variant="book-as-printed"'}
         return keywords[name] if self.as_printed else ""
+
+
+def study_images(
+    subjects: Sequence[Subject],
+    steps: Sequence[Callable[[ImageNotes], Section]],
+    progress: Progress | None,
+    as_printed: bool = False,
+) -> tuple[list[Section], list[ImageNotes]]:
+    """Take each image through the steps. Give a section and the notes for each."""
+    sections, all_notes = [], []
+    for place, (subject, prefix) in enumerate(zip(subjects, file_prefixes(subjects))):
+        all_notes.append(ImageNotes(subject, prefix, as_printed))
+        share = part_of(progress, place / len(subjects), (place + 1) / len(subjects))
+        sections.append(
+            Section(f"Image: {subject.name}", [], run_steps(all_notes[-1], steps, share))
+        )
+    return sections, all_notes
 
 
 def pair_correlations(
@@ -103,13 +122,17 @@ def distribution(values: Plane | Sequence[int]) -> dict[str, Any]:
     }
 
 
-def histogram_gallery(
-    found: Mapping[str, Any], x_label: str, span: Sequence[float], columns: int = 2
-) -> Gallery:
+def histogram_gallery(found: Mapping[str, Any], *, differences: bool = False) -> Gallery:
+    """Plot histograms over one range, so that they can be compared by eye."""
+    reach = max([1, *(abs(value) for each in found.values() for value in each["histogram"])])
+    label, span = ("difference", (-reach, reach)) if differences else ("value", (0, 255))
     plots = [
         histogram_plot(
-            f"{name}: H = {spelled(each['entropy_bits'])} bits", x_label, each["histogram"], span
+            f"{name}: H = {spelled(each['entropy_bits'])} bits",
+            f"{label} (grey levels)",
+            each["histogram"],
+            span,
         )
         for name, each in found.items()
     ]
-    return Gallery(plots, columns)
+    return Gallery(plots, 2)

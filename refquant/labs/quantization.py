@@ -1,38 +1,29 @@
-"""The second study of [Gilmutdinov], tasks 1 and 2: scalar quantization, with Burtin's rates."""
+"""The second study of [Gilmutdinov]: scalar and vector quantization."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-from ..analysis.histogram import histogram
-from ..arith import decibels
 from ..builtin import scene
-from ..coding.huffman import HuffmanCode
-from ..grey import apply_quantizer, design_grey
-from ..iteration import Progress, part_of
-from ..report import Code, Figure, Formula, Gallery, Plot, Report, Section, Series, Table, Text
+from ..iteration import Progress
+from ..report import Code, Formula, Plot, Report, Section, Series, Table, Text
+from ..report.model import Block
 from ..scalar import theory
-from ..scalar.evaluation import evaluate, index_counts
+from ..scalar.evaluation import evaluate
 from ..scalar.families import Gaussian
-from ..scalar.methods import design
-from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..scalar.uniform import uniform
 from ..seeded import SeededRandom
-from . import vector_tasks
-from .charts import histogram_plot, histogram_series, staircase
-from .image_notes import ImageNotes
-from .study import Lab, Subject, best_of, file_prefixes, finish, run_steps, spelled
+from . import scalar_tasks, vector_tasks
+from .image_notes import study_images
+from .scalar_tasks import BITS, RATE
+from .study import Lab, Subject, best_of, finish, spelled
 
 __all__: list[str] = []
 
-BITS = list(range(1, 8))
 SAMPLE_COUNT, SEED = 10_000, 1
-METHODS = {"uniform": "uniform", "lloyd-max": "Lloyd-Max", "optimal": "optimal"}
-SHOWN_BITS = (1, 2, 3, 4)
-RATE = "R (bits per sample)"
-IMPORTS = """from refquant import Gaussian, StopRule, design, lbg, luma, psnr, quantize_grey, scene, to_ycbcr
+IMPORTS = """from refquant import *
 from refquant.coding.huffman import HuffmanCode
 from refquant.seeded import SeededRandom
 from refquant.vector import blocks, codebook, palette
@@ -45,25 +36,21 @@ def quantization_lab(subjects: Sequence[Subject] = (), *, progress: Progress | N
     tones = ("bright", "balanced", "dark")
     subjects = subjects or [Subject(f"{tone} scene", scene(tone=tone)) for tone in tones]
     results: dict[str, Any] = {}
-    sections, all_notes = [_random_sources(results)], []
-    steps = [_component_snr, _rate_curves, _staircases, _huffman, *vector_tasks.STEPS]
-    for place, (subject, prefix) in enumerate(zip(subjects, file_prefixes(subjects))):
-        notes = ImageNotes(subject, prefix)
-        share = part_of(progress, place / len(subjects), (place + 1) / len(subjects))
-        sections.append(Section(f"Image: {subject.name}", [], run_steps(notes, steps, share)))
-        all_notes.append(notes)
+    first = _random_sources(results)
+    sections, all_notes = study_images(subjects, scalar_tasks.STEPS + vector_tasks.STEPS, progress)
     results["images"] = [notes.results for notes in all_notes]
     if len(subjects) > 1:
         sections.append(_comparison(results["images"]))
-    introduction = [
+    introduction: list[Block] = [
         Text(
-            "This is the second study in Gilmutdinov, Turlikov and Linsky, Digital Image Processing "
-            "(2013), with additions from Burtin and Fougeray (2014) and Araujo (2019). Every figure is "
-            "in results.json at full precision. The line of code under each step assumes these:"
+            "This is the second study in Gilmutdinov, Turlikov and Linsky, Digital Image "
+            "Processing (2013), with additions from Burtin and Fougeray (2014) and Araujo (2019). "
+            "Every figure is in results.json at full precision. The line of code under each step "
+            "assumes these:"
         ),
         Code(IMPORTS),
     ]
-    report = Report("Scalar and vector quantization", introduction, sections)
+    report = Report("Scalar and vector quantization", introduction, [first, *sections])
     return finish("quantization", results, report, all_notes)
 
 
@@ -96,16 +83,16 @@ def _random_sources(results: dict[str, Any]) -> Section:
         "Task 1. Uniform quantization of random samples",
         [
             Text(
-                f"{SAMPLE_COUNT:,} uniform samples on [−1, 1], then as many Gaussian ones with σ = 1/3, "
-                "go through a uniform quantizer with 2 to 128 levels on [−1, 1]."
+                f"{SAMPLE_COUNT:,} uniform samples on [−1, 1], then as many Gaussian ones with σ "
+                "= 1/3, go through a uniform quantizer with 2 to 128 levels on [−1, 1]."
             ),
             Formula("Δ = 2 / 2^{R},   D ≈ Δ^{2} / 12,   SNR = 10 log_{10}(σ^{2} / D)"),
             Plot("Measurement against theory", RATE, "SNR (dB)", series),
             Table(["R", *labels], list(zip(BITS, *curves.values())), "SNR (dB)", ".2f"),
             Text(
                 f"The uniform samples stay within {worst:.2f} dB of theory. At 7 bits the Gaussian "
-                f"ones are {spelled(shortfall)} dB short of their line, which leaves out the error of "
-                "samples beyond the range. The column for the density counts that error."
+                f"ones are {spelled(shortfall)} dB short of their line, which leaves out the "
+                "error of samples beyond the range. The column for the density counts that error."
             ),
             Code(
                 f"random = SeededRandom({SEED})\n"
@@ -116,154 +103,10 @@ def _random_sources(results: dict[str, Any]) -> Section:
     )
 
 
-def _component_snr(notes: ImageNotes) -> Section:
-    sources = {name: Samples(plane) for name, plane in notes.chosen(("Y", "Cb", "Cr")).items()}
-    curves = notes.results["uniform_snr_db"] = {
-        name: [design(source, 1 << bits, method="uniform").snr_db for bits in BITS]
-        for name, source in sources.items()
-    }
-    series = [Series(name, BITS, curve, kind="marked") for name, curve in curves.items()]
-    series.append(Series("6.02 R", BITS, map(theory.uniform_snr_db, BITS), kind="dashed"))
-    gaps = [f"{name} {spelled(theory.uniform_snr_db(7) - c[-1])} dB" for name, c in curves.items()]
-    return Section(
-        "Task 1f. Uniform quantization of Y, Cb and Cr",
-        [
-            Figure(notes.image, notes.name),
-            Text("The cells cover all 256 values, however little of that range a component uses."),
-            Formula("Δ = 256 / 2^{R},   SNR = 10 log_{10}(σ^{2} / D)"),
-            Gallery(
-                [
-                    Plot("SNR of each component", RATE, "SNR (dB)", series),
-                    Table(["R", *curves], list(zip(BITS, *curves.values())), "SNR (dB)", ".2f"),
-                ],
-                2,
-            ),
-            Text(f"At 7 bits the shortfall from 6.02 R is: {', '.join(gaps)}."),
-            Code('design(to_ycbcr(image).cb, 8, method="uniform").snr_db'),
-        ],
-    )
-
-
-def _rate_curves(notes: ImageNotes) -> Section:
-    luma = Samples(notes.planes["Y"])
-    found = notes.results["luma"] = {
-        method: [_figures(luma, bits, method) for bits in BITS] for method in METHODS
-    }
-    counts = notes.results["luma_histogram"] = histogram(notes.planes["Y"])
-
-    def curves(key: str) -> list[Series]:
-        return [
-            Series(
-                METHODS[m],
-                [row[key] for row in rows],
-                [row["psnr_db"] for row in rows],
-                kind="marked",
-            )
-            for m, rows in found.items()
-        ]
-
-    def table(key: str, caption: str) -> Table:
-        rows = [[bits, *(found[m][place][key] for m in METHODS)] for place, bits in enumerate(BITS)]
-        return Table(["R", *METHODS.values()], rows, caption, ".3f")
-
-    gain, at = _largest_gap(found["optimal"], found["uniform"])
-    lost, where = _largest_gap(found["optimal"], found["lloyd-max"])
-    return Section(
-        "Task 2. Uniform, Lloyd-Max and optimal quantization of Y",
-        [
-            Text(
-                "Lloyd-Max starts from the uniform cells, and ends in the nearest local optimum. "
-                "Dynamic programming finds the global one. Levels are integers, as in the files."
-            ),
-            Formula(
-                "level y_{i} = mean of cell i,   threshold t_{i} = (y_{i} + y_{i+1}) / 2\n"
-                "PSNR = 10 log_{10}(255^{2} / D),   H = −Σ p_{i} log_{2} p_{i}"
-            ),
-            histogram_plot("Histogram of Y", "Y (grey levels)", counts, (0, 255)),
-            Gallery(
-                [
-                    Plot("PSNR against rate", RATE, "PSNR (dB)", curves("bits")),
-                    Plot(
-                        "PSNR against entropy",
-                        "H (bits per sample)",
-                        "PSNR (dB)",
-                        curves("entropy_bits"),
-                    ),
-                    table("psnr_db", "PSNR (dB)"),
-                    table("entropy_bits", "Entropy H (bits per sample)"),
-                ],
-                2,
-            ),
-            Text(
-                f"Where both have an error, the optimum gains up to {gain:.2f} dB over uniform cells "
-                f"(at R = {at}), and up to {lost:.2f} dB over Lloyd-Max (at R = {where})."
-            ),
-            Code('psnr(luma(image), quantize_grey(image, 8, method="lloyd-max"))'),
-        ],
-    )
-
-
-def _staircases(notes: ImageNotes) -> Section:
-    plots, figures = [], []
-    for bits in BITS:
-        rows = {method: notes.results["luma"][method][bits - 1] for method in METHODS}
-        quantizers = {m: Quantizer(row["thresholds"], row["levels"]) for m, row in rows.items()}
-        for method, quantizer in quantizers.items():
-            picture = apply_quantizer(notes.planes["Y"], quantizer)
-            caption = f"R = {bits}, {METHODS[method]}: {spelled(rows[method]['psnr_db'])} dB"
-            figure = notes.figure(picture, caption, f"task-2-{method}-{bits}", bits=8)
-            figures += [figure] if bits in SHOWN_BITS else []
-        if bits in (2, 3):
-            series = [histogram_series(notes.results["luma_histogram"], right=True)]
-            series += [staircase(METHODS[m], q, 0, 255) for m, q in quantizers.items()]
-            labels = "x (grey levels)", "Q(x) (grey levels)"
-            plots.append(Plot(f"Q(x) at R = {bits}", *labels, series, right_label="count (pixels)"))
-    levels = notes.results["luma"]["optimal"][1]["levels"]
-    return Section(
-        "Task 2. The staircases and the pictures",
-        [
-            Text("A designed staircase takes smaller steps where the histogram is high."),
-            Formula("Q(x) = y_{i} for t_{i−1} ≤ x < t_{i}"),
-            Gallery(plots, 2),
-            Text(f"At R = 2 the optimal levels are {', '.join(map(str, levels))}."),
-            Gallery(figures),
-            Text("The pictures for R = 5 to 7 are among the files."),
-            Code("quantize_grey(image, 4)"),
-        ],
-    )
-
-
-def _huffman(notes: ImageNotes) -> Section:
-    luma = Samples(notes.planes["Y"])
-    plain = notes.results["luma_huffman_bits"] = _huffman_bits(
-        luma, Quantizer.from_levels(range(256))
-    )
-    lengths = {"unquantized": plain} | {
-        f"{METHODS[method]}, {1 << bits} levels": notes.results["luma"][method][bits - 1][
-            "huffman_bits"
-        ]
-        for method in METHODS
-        for bits in (2, 4)
-    }
-    rows = [[name, length, 100 * (1 - length / 8)] for name, length in lengths.items()]
-    return Section(
-        "Huffman rates, after Burtin",
-        [
-            Text(
-                "A Huffman code for the indices gains most where they are far from equally likely."
-            ),
-            Formula("saving = 1 − (mean code length) / 8, not counting the code's table"),
-            Table(["quantizer", "bits per pixel", "saving (%)"], rows, style=".2f"),  # type: ignore[arg-type]
-            Text(f"The shortest code is that for: {best_of(lengths, min)}."),
-            Code("HuffmanCode.for_symbols(quantize_grey(image, 4).values).codes()"),
-        ],
-    )
-
-
 def _comparison(images: list[dict[str, Any]]) -> Section:
     def gains(image: dict[str, Any]) -> list[float | None]:
         pairs = zip(image["luma"]["optimal"], image["luma"]["uniform"])
-        return [best["psnr_db"] - plain["psnr_db"] for best, plain in pairs]
+        return [a["psnr_db"] - b["psnr_db"] if b["mse"] else None for a, b in pairs]
 
     series = [Series(image["name"], BITS, gains(image), kind="marked") for image in images]
     at_three = {image["name"]: gains(image)[2] for image in images}
@@ -277,27 +120,3 @@ def _comparison(images: list[dict[str, Any]]) -> Section:
             Code('design(image, 8).snr_db - design(image, 8, method="uniform").snr_db'),
         ],
     )
-
-
-def _figures(luma: Samples, bits: int, method: str) -> dict[str, Any]:
-    found = design_grey(luma, 1 << bits, method=method)
-    return {
-        "bits": bits,
-        "mse": found.distortion,
-        "psnr_db": decibels(255 * 255, found.distortion),
-        "entropy_bits": found.entropy_bits,
-        "huffman_bits": _huffman_bits(luma, found.quantizer),
-        "iterations": found.iterations,
-        "thresholds": found.thresholds,
-        "levels": found.levels,
-    }
-
-
-def _huffman_bits(luma: Samples, quantizer: Quantizer) -> float:
-    counts = index_counts(luma, quantizer)
-    return HuffmanCode.for_counts(counts).mean_length(counts)
-
-
-def _largest_gap(better: list[dict[str, Any]], worse: list[dict[str, Any]]) -> tuple[float, int]:
-    gaps = [(a["psnr_db"] - b["psnr_db"], a["bits"]) for a, b in zip(better, worse) if a["mse"]]
-    return max(gaps, default=(0.0, 1))

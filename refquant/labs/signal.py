@@ -6,12 +6,14 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import islice
+from typing import cast
 
 from ..builtin import scene, speech
 from ..iteration import Progress, part_of
 from ..report import Code, Formula, Gallery, Plot, Report, Section, Series, Table, Text
+from ..report.model import Block
 from ..scalar import theory
-from ..scalar.companding import ALaw, MuLaw
+from ..scalar.companding import ALaw, Compander, MuLaw
 from ..scalar.families import Gaussian, Laplacian, Rayleigh
 from ..scalar.lloyd_max import LloydStep, lloyd_max, lloyd_max_steps
 from ..scalar.methods import design
@@ -26,7 +28,7 @@ __all__: list[str] = []
 
 RAMP_STEPS = 11
 IMPORTS = """from math import pi, sin
-from refquant import Gaussian, Ramp, compare, design, lloyd_max, optimal, read_sound, scene, uniform
+from refquant import *
 from refquant.builtin import speech
 from refquant.scalar.companding import MuLaw, companded
 
@@ -49,7 +51,7 @@ def signal_lab(subjects: Sequence[Subject] = (), *, progress: Progress | None = 
         sections.append(
             Section(f"Sound: {notes.name}", [], run_steps(notes, speech_steps.STEPS, share))
         )
-    introduction = [
+    introduction: list[Block] = [
         Text(
             "These are the worked examples of Papamarkos, Pratt and Araujo. Every figure is in "
             "results.json at full precision. The line of code under each step assumes these:"
@@ -63,14 +65,14 @@ def signal_lab(subjects: Sequence[Subject] = (), *, progress: Progress | None = 
 
 
 def _ramp(notes: Notes) -> Section:
-    ramp = Ramp(Fraction(-1), 1)  # type: ignore[arg-type]
+    ramp = Ramp(cast(float, Fraction(-1)), 1)  # with a Fraction, the first steps are exact
     steps = list(islice(lloyd_max_steps(ramp, [0]), RAMP_STEPS))
     best = optimal(Ramp(), 2)
     rows = [
         [n, *s.quantizer.levels, *s.quantizer.thresholds, s.error] for n, s in enumerate(steps, 1)
     ]
     notes.results["ramp"] = {
-        "steps": [_record(step) for step in steps],
+        "steps": [step.as_dict() for step in steps],
         "limit": {
             "levels": best.levels,
             "thresholds": best.thresholds,
@@ -94,7 +96,8 @@ def _ramp(notes: Notes) -> Section:
         "Lloyd-Max step by step, after Papamarkos",
         [
             Text(
-                "Two levels are sought for a density that rises in a line. The threshold starts at 0."
+                "Two levels are sought for a density that rises in a line. The threshold starts "
+                "at 0."
             ),
             Formula(
                 "p(x) = (x + 1) / 2 on [−1, 1]\n"
@@ -117,15 +120,15 @@ def _ramp(notes: Notes) -> Section:
 def _image_example(notes: Notes) -> Section:
     steps: list[LloydStep] = []
     found = lloyd_max(scene(192, 128), 7, start=range(32, 224, 32), on_step=steps.append)
-    notes.results["image_example"] = [_record(step) for step in steps]
+    notes.results["image_example"] = [step.as_dict() for step in steps]
     errors = Series("", range(1, len(steps) + 1), [step.error for step in steps], kind="marked")
     rows = [[n, a, b] for n, (a, b) in enumerate(zip(steps[0].quantizer.levels, found.levels), 1)]
     return Section(
         "The same steps on a histogram",
         [
             Text(
-                "Papamarkos's example 3.6 seeks seven grey levels, from thresholds 32 apart. Its image "
-                "is not available, so the procedure runs here on the built-in scene."
+                "Papamarkos's example 3.6 seeks seven grey levels, from thresholds 32 apart. Its "
+                "image is not available, so the procedure runs here on the built-in scene."
             ),
             Formula("y_{i} = Σ x h(x) / Σ h(x) over cell i"),
             Gallery(
@@ -136,7 +139,8 @@ def _image_example(notes: Notes) -> Section:
                 2,
             ),
             Text(
-                f"In {found.iterations} steps the error goes from {steps[0].error:.2f} to {found.distortion:.2f}."
+                f"In {found.iterations} steps the error goes from {steps[0].error:.2f} to "
+                f"{found.distortion:.2f}."
             ),
             Code("lloyd_max(scene(192, 128), 7, start=range(32, 224, 32))"),
         ],
@@ -178,8 +182,9 @@ def _max_tables(notes: Notes) -> Section:
         "Max's tables, after Pratt",
         [
             Text(
-                "These are the best quantizers for four densities. The uniform one spans [−1, 1], and "
-                "the others have unit variance. A threshold is the upper end of its row's cell."
+                "These are the best quantizers for four densities. The uniform one spans [−1, 1], "
+                "and the others have unit variance. A threshold is the upper end of its row's "
+                "cell."
             ),
             Formula(
                 "D = Σ ∫ (x − y_{i})^{2} p(x) dx over cell i;   for a Gaussian, D ≥ σ^{2} / 4^{R}"
@@ -187,7 +192,8 @@ def _max_tables(notes: Notes) -> Section:
             *tables,
             Table(["R", *found, "Gaussian bound"], rows, "Distortion", ".6f"),
             Text(
-                f"At 4 bits the SNR is lowest for the {best_of(ratios, min)} density: {min(ratios.values()):.2f} dB."
+                f"At 4 bits the SNR is lowest for the {best_of(ratios, min)} density: "
+                f"{min(ratios.values()):.2f} dB."
             ),
             Code("optimal(Gaussian(), 8)"),
         ],
@@ -218,9 +224,7 @@ def _sine(notes: Notes) -> Section:
     return Section(
         "A quantized sine, after Araujo",
         [
-            Text(
-                "A tone of 440 Hz, sampled 8,820 times a second, fills the range from −1 to 1."
-            ),
+            Text("A tone of 440 Hz, sampled 8,820 times a second, fills the range from −1 to 1."),
             Formula("SQNR ≈ 10 log_{10}((1/2) / (Δ^{2} / 12)) = 6.02 R + 1.76 dB"),
             Gallery(
                 [
@@ -231,20 +235,18 @@ def _sine(notes: Notes) -> Section:
             ),
             Table(["R", *labels], list(zip(rates, *curves.values())), "SQNR (dB)", ".2f"),
             Text(
-                f"The law is off by {spelled(curves['theory'][0] - curves['uniform'][0])} dB at 1 bit, and "
-                f"by {spelled(curves['theory'][-1] - curves['uniform'][-1])} dB at 8. The samples repeat "
-                "after 441, which a designed quantizer exploits at high rates."
+                f"The law is off by {spelled(curves['theory'][0] - curves['uniform'][0])} dB at 1 "
+                f"bit, and by {spelled(curves['theory'][-1] - curves['uniform'][-1])} dB at 8. "
+                "The samples repeat after 441, which a designed quantizer exploits at high rates."
             ),
-            Code(
-                'design([sin(2 * pi * 440 * n / 8820) for n in range(441)], 4, method="uniform")'
-            ),
+            Code('design([sin(2 * pi * 440 * n / 8820) for n in range(441)], 4, method="uniform")'),
         ],
     )
 
 
 def _curves(notes: Notes) -> Section:
     xs = [x * abs(x) for x in equal_steps(-1, 1, 160)]
-    families = {
+    families: dict[str, dict[str, Compander]] = {
         "μ-law": {f"μ = {mu}": MuLaw(mu) for mu in (255, 40, 5)},
         "A-law": {f"A = {a}": ALaw(a) for a in (87.6, 10, 2)},
     }
@@ -262,26 +264,19 @@ def _curves(notes: Notes) -> Section:
         "The compressor curves",
         [
             Text(
-                "A compressor stretches small values before a uniform quantizer, which gives them finer cells."
+                "A compressor stretches small values before a uniform quantizer, which gives them "
+                "finer cells."
             ),
             Formula(
                 "μ-law: F(x) = sign(x) ln(1 + μ|x|) / ln(1 + μ)\n"
-                "A-law: F(x) = A x / (1 + ln A) for |x| < 1/A, else sign(x) (1 + ln A|x|) / (1 + ln A)"
+                "A-law: F(x) = A x / (1 + ln A) for |x| < 1/A, else sign(x) (1 + ln A|x|) / (1 + "
+                "ln A)"
             ),
             Gallery(plots, 2),
             Text(
-                f"Near zero, μ = 255 makes the cells {slopes['mu-law']:.1f} times finer, and A = 87.6 "
-                f"makes them {slopes['a-law']:.1f} times finer."
+                f"Near zero, μ = 255 makes the cells {slopes['mu-law']:.1f} times finer, and A = "
+                f"87.6 makes them {slopes['a-law']:.1f} times finer."
             ),
             Code("MuLaw(255).compress(0.1)"),
         ],
     )
-
-
-def _record(step: LloydStep) -> dict[str, object]:
-    quantizer = step.quantizer
-    return {
-        "levels": quantizer.levels,
-        "thresholds": quantizer.thresholds,
-        "distortion": step.error,
-    }

@@ -74,13 +74,15 @@ def _four_bits(notes: SoundNotes) -> Section:
         "Uniform, μ-law and A-law at 4 bits",
         [
             Text(
-                "Each quantizer has 16 levels on [−1, 1]. The histograms show how evenly they are used."
+                "Each quantizer has 16 levels on [−1, 1]. The histograms show how evenly they are "
+                "used."
             ),
             Formula("SQNR = 10 log_{10}(Σ x^{2} / Σ (x − Q(x))^{2})"),
             Gallery([_waveform(sound), *plots], 2),
             Table(["quantizer", "SQNR (dB)", "entropy (bits)"], rows, style=".2f"),
             Text(
-                f"For this sound, {winner} has the highest SQNR. A player holds at most the first seconds."
+                f"For this sound, {winner} has the highest SQNR. A player holds at most the first "
+                "seconds."
             ),
             Gallery(players, 2),
             Code("compare(samples, companded(MuLaw(255), 16).quantize(samples)).snr_db"),
@@ -102,12 +104,14 @@ def _against_mu(notes: SoundNotes) -> Section:
         "SQNR against μ",
         [
             Text(
-                "A small μ leaves the cells uniform. A large one leaves too few levels for loud samples."
+                "A small μ leaves the cells uniform. A large one leaves too few levels for loud "
+                "samples."
             ),
             Formula("μ = 10^{−1} … 10^{3}, in 25 equal steps of its logarithm"),
             Plot("SQNR at 4 bits", "μ", "SQNR (dB)", series, log_x=True),
             Text(
-                f"The best of these is μ = {mu:.3g}, with {spelled(best)} dB against {spelled(plain)} dB."
+                f"The best of these is μ = {mu:.3g}, with {spelled(best)} dB against "
+                f"{spelled(plain)} dB."
             ),
             Code('design(samples, 16, method="mu-law", mu=20, span=(-1, 1))'),
         ],
@@ -138,7 +142,8 @@ def _against_level(notes: SoundNotes) -> Section:
             Plot("SQNR at 8 bits", "peak level (dB of full scale)", "SQNR (dB)", series),
             Text(f"Turning the sound down by 30 dB costs: {', '.join(losses)}."),
             Code(
-                "quiet = [x / 10 for x in samples]\ncompare(quiet, uniform(-1, 1, 256).quantize(quiet)).snr_db"
+                "quiet = [x / 10 for x in samples]\ncompare(quiet, uniform(-1, 1, "
+                "256).quantize(quiet)).snr_db"
             ),
         ],
     )

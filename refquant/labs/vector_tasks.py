@@ -74,8 +74,9 @@ def _lbg_palette(notes: ImageNotes) -> Section:
         "Task 3. A palette by LBG",
         [
             Text(
-                f"LBG starts from {COLORS} of the image's {len(training.vectors):,} colours, drawn at "
-                "random, and stops when a step gains no more than 1%. The files are 8-bit BMPs."
+                f"LBG starts from {COLORS} of the image's {len(training.vectors):,} colours, "
+                "drawn at random, and stops when a step gains no more than 1%. The files are "
+                "8-bit BMPs."
             ),
             Formula(
                 "cell i = the pixels nearest to c_{i},   c_{i} ← mean of cell i\n"
@@ -97,7 +98,8 @@ def _lbg_palette(notes: ImageNotes) -> Section:
             Text(f"The final error is least with {best_of(errors_by_label, min)}."),
             Code(
                 "stop = StopRule(improvement=0.01, relative=True)\n"
-                f'lbg(image.pixels(), {COLORS}, start="samples", seed={SEED}, rounding="at-end", stop=stop)'
+                f'lbg(image.pixels(), {COLORS}, start="samples", seed={SEED}, '
+                'rounding="at-end", stop=stop)'
             ),
         ],
     )
@@ -140,10 +142,12 @@ def _palettes_compared(notes: ImageNotes) -> Section:
             Gallery(swatches),
             Table(["palette", "entries used", "PSNR (dB)", "entropy (bits)"], rows, style=".3f"),
             Text(
-                f"The highest PSNR is that of {winner}. The image uses {found['web']['used']} web colours."
+                f"The highest PSNR is that of {winner}. The image uses {found['web']['used']} web "
+                "colours."
             ),
             Code(
-                "palette.quantize_colors(image, 216), palette.apply_palette(image, palette.web_palette())"
+                "palette.quantize_colors(image, 216), palette.apply_palette(image, "
+                "palette.web_palette())"
             ),
         ],
     )
@@ -184,8 +188,8 @@ def _pixel_pairs(notes: ImageNotes) -> Section:
         "Pairs of pixels, after Araujo",
         [
             Text(
-                "Two neighbours in Y are one point in the plane. A grid of 4 × 4 codewords amounts to "
-                "quantizing each pixel alone. LBG may put its 16 where the points are."
+                "Two neighbours in Y are one point in the plane. A grid of 4 × 4 codewords "
+                "amounts to quantizing each pixel alone. LBG may put its 16 where the points are."
             ),
             Formula("R = log_{2}(16) / 2 = 2 bits per pixel"),
             Gallery(plots, 2),
@@ -196,7 +200,8 @@ def _pixel_pairs(notes: ImageNotes) -> Section:
             ),
             Code(
                 "pairs = blocks.to_blocks(luma(image), (2, 1))\n"
-                f"codebook.evaluate_codebook(pairs, codebook.grid_codebook({GRID_LEVELS}, 2)), lbg(pairs, 16)"
+                f"codebook.evaluate_codebook(pairs, codebook.grid_codebook({GRID_LEVELS}, 2)), "
+                "lbg(pairs, 16)"
             ),
         ],
     )

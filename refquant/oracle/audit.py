@@ -40,8 +40,8 @@ class ImageAudit:
 
     `not_nearest` counts pixels that have a strictly nearer entry. `unused` entries are the colour
     of no pixel, and `duplicates` repeat an earlier one. The centroid distances are those of the
-    entries in use from the mean of their pixels. The gains are in dB: from sending each pixel to its
-    nearest entry, and from refquant's own design with as many entries.
+    entries in use from the mean of their pixels. The gains are in dB: from sending each pixel to
+    its nearest entry, and from refquant's own design with as many entries.
     """
 
     pixels: int
@@ -181,7 +181,7 @@ def _gain_db(error: float, better: float) -> float:
 def _scale_hint(
     source: Source, given: Design, best: Design, loss: float, unit: float
 ) -> str | None:
-    """Fit best = scale x given + shift. If that wins back nearly all of the loss, it is the cause."""
+    """Fit best = scale x given + shift. If that wins back nearly all the loss, it is the cause."""
     if len(best.levels) != len(given.levels):
         return None
     rows = list(zip(best.probabilities, given.levels, best.levels))

@@ -75,7 +75,8 @@ def _plus_one(indices: list[int]) -> list[int]:
 CATALOGUE = [
     _rounding(
         "rounding half to even",
-        "exact halves go to the even neighbour, as with Python's round or rint. Use floor(x + 1/2).",
+        "exact halves go to the even neighbour, as with Python's round or rint. Use floor(x + "
+        "1/2).",
         wrong.half_to_even,
     ),
     _rounding(

@@ -38,10 +38,14 @@ DENSITIES: dict[str, Callable[..., Source]] = {
 }
 
 
+def exact(number: int) -> Json:
+    return Fraction(number)
+
+
 def make_source(spec: Json, histograms: dict[str, list[int]]) -> Source:
     """Build {"density": name, "parameters": [...]}, {"histogram": name} or {"samples": [...]}."""
     if "density" in spec:
-        return DENSITIES[spec["density"]](*map(Fraction, spec.get("parameters", [])))
+        return DENSITIES[spec["density"]](*map(exact, spec.get("parameters", [])))
     if "histogram" in spec:
         return Samples.from_histogram(histograms[spec["histogram"]])
     return Samples(spec["samples"])
@@ -61,7 +65,8 @@ def _figures(source: Source, design: Design) -> Json:
 
 
 def _uniform(source: Source, levels: int, low: Json, high: Json, ties: str = "up") -> Json:
-    return _figures(source, evaluate(source, uniform(Fraction(low), high, levels, ties=ties)))
+    cells = uniform(exact(low), high, levels, ties=ties)
+    return _figures(source, evaluate(source, cells))
 
 
 def _given(source: Source, thresholds: list[float], levels: list[float], ties: str) -> Json:
@@ -70,7 +75,7 @@ def _given(source: Source, thresholds: list[float], levels: list[float], ties: s
 
 def _lloyd_steps(source: Source, thresholds: list[float], count: int) -> Json:
     steps = islice(lloyd_max_steps(source, thresholds), count)
-    return [{"levels": s.quantizer.levels, "thresholds": s.quantizer.thresholds} for s in steps]
+    return [step.as_dict() for step in steps]
 
 
 def _burtin_lloyd_max(source: Source, levels: int) -> Json:

@@ -32,7 +32,7 @@ class Axis:
         step = tick if self.logarithmic else self.ticks[1] - self.ticks[0]
         if tick == 0:
             return "0"
-        if 1e-4 <= step * 1.001 and abs(tick) < 1e6:
+        if step * 1.001 >= 1e-4 and abs(tick) < 1e6:
             text = f"{tick:.{max(0, -math.floor(math.log10(step * 1.001)))}f}"
         else:
             text = f"{tick:.{max(0, math.floor(math.log10(abs(tick) / step * 1.001)) + 1)}e}"

@@ -76,4 +76,5 @@ class Pen:
 def infinity_mark(point: Point, color: str, *, upwards: bool) -> str:
     """Draw an open arrowhead, for a value that lies off the scale."""
     shape = "m-5 4h10l-5-9z" if upwards else "m-5-4h10l-5 9z"
-    return f'<path d="M{point[0]:.1f} {point[1]:.1f}{shape}" fill="none" stroke="{color}" stroke-width="1.5"/>'
+    path = f"M{point[0]:.1f} {point[1]:.1f}{shape}"
+    return f'<path d="{path}" fill="none" stroke="{color}" stroke-width="1.5"/>'

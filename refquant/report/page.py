@@ -18,7 +18,6 @@ from .model import (
     Audio,
     Block,
     Code,
-    Figure,
     Formula,
     Gallery,
     Report,
@@ -45,11 +44,14 @@ a { color: #005a8e; }
 nav ul { margin: .2rem 0; padding-left: 1.2rem; list-style: none; }
 nav > ul { padding-left: 0; }
 nav > ul > li { margin-top: .3rem; }
-nav ul ul { columns: 20rem; }
+nav ul ul { columns: 24rem; }
+nav li { break-inside: avoid; }
+nav > ul > li { break-inside: auto; }
 pre { padding: .6rem .8rem; background: #f3f5f7; border-radius: 4px; font-size: .85rem;
   white-space: pre-wrap; break-inside: avoid; }
 .formula { margin: .8rem 0; padding: .1rem 1rem; border-left: 3px solid #c9d3dc;
-  font: 1.1rem/1.7 "Times New Roman", "Liberation Serif", serif; break-inside: avoid; }
+  font: 1.1rem/1.7 "Times New Roman", "Liberation Serif", serif; white-space: pre-wrap;
+  break-inside: avoid; }
 .scroll { margin: 1rem 0; overflow-x: auto; }
 .scroll p { margin: 0 0 .3rem; font-size: .9rem; font-weight: 600; break-after: avoid; }
 table { border-collapse: collapse; font-size: .9rem; overflow-wrap: normal; }
@@ -169,7 +171,8 @@ def _table(table: Table) -> str:
     caption = f"<p>{escape(table.caption)}</p>" if table.caption else ""
     body = "\n".join(row("td", cells) for cells in table.texts())
     head = row("th", table.columns)
-    return f'<div class="scroll">{caption}<table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+    grid = f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+    return f'<div class="scroll">{caption}{grid}</div>'
 
 
 def _figure(content: str, caption: str, file: str | None) -> str:
@@ -199,7 +202,7 @@ def _audio(sound: Sound) -> str:
 
 
 def _preview(picture: Picture) -> Picture:
-    """Keep every nth pixel. Averaging would bring back the tones that a picture is meant to lack."""
+    """Keep every nth pixel. Averaging would bring back tones that a picture is meant to lack."""
     step = -(-max(picture.width, picture.height) // PREVIEW_SIDE)
 
     def thinned(plane: Plane) -> Plane:

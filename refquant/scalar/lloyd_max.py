@@ -11,6 +11,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..errors import InputError
 from ..inputs import as_numbers, as_span, check_choice, check_sorted
@@ -36,6 +37,11 @@ class LloydStep:
 
     quantizer: Quantizer
     error: float
+
+    def as_dict(self) -> dict[str, Any]:
+        """Give the levels, thresholds and distortion as plain data."""
+        levels, thresholds = self.quantizer.levels, self.quantizer.thresholds
+        return {"levels": levels, "thresholds": thresholds, "distortion": self.error}
 
 
 def lloyd_max_steps(

@@ -114,7 +114,7 @@ def _has_transparency(channels: list[Sequence[int]], header: Header, key: Chunk 
         return False
     if header.color_type == PALETTE:
         return any(key.data[index] < 255 for index in set(channels[0]) if index < len(key.data))
-    return len(key.data) == 2 * len(channels) and _unpack(key.data, 16) in zip(*channels)
+    return len(key.data) == 2 * len(channels) and tuple(_unpack(key.data, 16)) in zip(*channels)
 
 
 def _with_palette(

@@ -58,7 +58,7 @@ def decode_column(
     """
     table = _read_table(data, column, decimal, delimiter, encoding, max_samples)
     is_one_row = len(table.rows) == 1 and len(table.names) < len(table.rows[0].cells)
-    if column is None and is_one_row or column == "all" and "all" not in table.names:
+    if (column is None and is_one_row) or (column == "all" and "all" not in table.names):
         return Column(None, [number for row in _all_numbers(table, max_samples) for number in row])
     place = _choose_column(table, column)
     cells = [(row.line, row.cells[place] if place < len(row.cells) else "") for row in table.rows]
@@ -228,8 +228,7 @@ def _all_numbers(table: Table, max_samples: int) -> list[list[float]]:
             (row.line, cell)
             for place, cell in enumerate(row.cells[:end])
             if is_numeral(cell)
-            or place not in labels
-            and (place <= table.numeric[-1] or len(table.rows) == 1)
+            or (place not in labels and (place <= table.numeric[-1] or len(table.rows) == 1))
         ]
         rows.append(kept)
     check_samples(sum(map(len, rows)), max_samples)

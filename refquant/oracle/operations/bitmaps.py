@@ -91,7 +91,7 @@ def _untrue_field(headers: Headers, length: int) -> Difference | None:
     compressed = "RLE" in headers.method or headers.method == "BI_PNG"
     stored = length - headers.pixel_offset
     pixel_bytes = stored if compressed else headers.stride * headers.height
-    may_be_zero = headers.method == "BI_RGB" and info.image_size == 0 or info.size < 40
+    may_be_zero = (headers.method == "BI_RGB" and info.image_size == 0) or info.size < 40
     fields = [
         ("bfSize", length, file.file_size),
         ("bfReserved1", 0, file.reserved1),

@@ -84,9 +84,9 @@ def _counts(name: str, catches: str, counts: list[int]) -> Example:
 ENTRIES = [
     Operation(
         name="dpcm_residuals",
-        rule="Pixel minus prediction, leaving out the first row and column. With a left, b above and "
-        "c above-left: mean is (a + b + c) / 3 rounded, gradient a + b - c, and median the middle "
-        "one of a, b and a + b - c.",
+        rule="Pixel minus prediction, leaving out the first row and column. With a left, b above "
+        "and c above-left: mean is (a + b + c) / 3 rounded, gradient a + b - c, and median the "
+        "middle one of a, b and a + b - c.",
         arguments=changed(PLANE, predictor=PREDICTOR),
         result="(width - 1) x (height - 1) signed integers",
         reference=residuals,
@@ -103,9 +103,9 @@ ENTRIES = [
     ),
     Operation(
         name="dpcm_encode",
-        rule="Predict from reconstructed pixels: 128 for the first, left in the first row, above in "
-        "the first column, and the saturated predictor elsewhere. Quantize pixel minus prediction. "
-        "The reconstruction is prediction plus level, saturated.",
+        rule="Predict from reconstructed pixels: 128 for the first, left in the first row, above "
+        "in the first column, and the saturated predictor elsewhere. Quantize pixel minus "
+        "prediction. The reconstruction is prediction plus level, saturated.",
         arguments=changed(
             PLANE, predictor=PREDICTOR, thresholds="rising numbers", levels="integers", ties=TIES
         ),
@@ -122,7 +122,8 @@ ENTRIES = [
     ),
     Operation(
         name="g711_encode",
-        rule="G.711, after shifting each sample right by 2 (mu-law) or 3 bits (A-law), rounding down.",
+        rule="G.711, after shifting each sample right by 2 (mu-law) or 3 bits (A-law), rounding "
+        "down.",
         arguments={"samples": "integers from -32768 to 32767", "law": "mu-law or a-law"},
         result="the code of each sample, as sent on the line",
         reference=lambda samples, law: list(encode_g711(samples, law)),

@@ -143,8 +143,8 @@ ENTRIES = [
     ),
     Operation(
         name="metrics",
-        rule="With e = original - copy over n samples: SAD = sum |e|, SSD = sum e^2, MAE = SAD / n, "
-        "MSE = SSD / n, SNR = 10 log10(sum original^2 / SSD), PSNR = 10 log10(255^2 / MSE).",
+        rule="With e = original - copy over n samples: SAD = sum |e|, SSD = sum e^2, MAE = SAD / "
+        "n, MSE = SSD / n, SNR = 10 log10(sum original^2 / SSD), PSNR = 10 log10(255^2 / MSE).",
         arguments={"original": "values from 0 to 255", "copy": "as many values"},
         result="{sad, ssd, mae, mse, snr_db, psnr_db}; an infinite figure is null",
         reference=metrics,

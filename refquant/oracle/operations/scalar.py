@@ -31,11 +31,11 @@ def uniform_design(low: float, high: float, count: int) -> Json:
 
 
 def lloyd_max_step(samples: list[float], thresholds: list[float], ties: str = "up") -> Json:
-    return _described(_steps(samples, thresholds, ties, StopRule(steps=1))[-1])
+    return _steps(samples, thresholds, ties, StopRule(steps=1))[-1].as_dict()
 
 
 def lloyd_max(samples: list[float], thresholds: list[float], ties: str = "up") -> Json:
-    return _described(_steps(samples, thresholds, ties, StopRule())[-1])
+    return _steps(samples, thresholds, ties, StopRule())[-1].as_dict()
 
 
 def optimal_design(samples: list[float], count: int) -> Json:
@@ -61,15 +61,6 @@ def _steps(
         if rule.reason([earlier.error for earlier in steps]):
             break
     return steps
-
-
-def _described(step: LloydStep) -> Json:
-    quantizer = step.quantizer
-    return {
-        "levels": quantizer.levels,
-        "thresholds": quantizer.thresholds,
-        "distortion": step.error,
-    }
 
 
 def _no_empty_cell(arguments: Arguments) -> bool:
@@ -169,8 +160,8 @@ ENTRIES = [
     ),
     Operation(
         name="lloyd_max_step",
-        rule="Each level becomes the mean of its cell's samples, and each threshold the midpoint of "
-        "two new levels. The distortion is the mean squared error with both. No cell is empty.",
+        rule="Each level becomes the mean of its cell's samples, and each threshold the midpoint "
+        "of two new levels. The distortion is the mean squared error with both. No cell is empty.",
         arguments=CELLS,
         result="{levels, thresholds, distortion}",
         reference=lloyd_max_step,
@@ -227,7 +218,8 @@ ENTRIES = [
     Operation(
         name="compand",
         rule="mu-law: y = ln(1 + mu |x|) / ln(1 + mu). A-law: y = A |x| / (1 + ln A) below |x| = "
-        "1 / A, and (1 + ln(A |x|)) / (1 + ln A) from there. y has the sign of x. Expanding undoes it.",
+        "1 / A, and (1 + ln(A |x|)) / (1 + ln A) from there. y has the sign of x. Expanding "
+        "undoes it.",
         arguments={
             "samples": "numbers from -1 to 1",
             "law": "mu-law or a-law",

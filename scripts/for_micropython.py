@@ -1,0 +1,140 @@
+"""Rewrite the core's one source into what MicroPython can run.
+
+Annotations and docstrings go, dataclasses are written out, and whatever its library lacks comes
+from the small modules in scripts/micropython. No algorithm is touched.
+"""
+
+from __future__ import annotations
+
+import ast
+import shutil
+from pathlib import Path
+
+from environments import ROOT
+
+CORE = [
+    *("arith.py", "errors.py", "grey.py", "image.py", "inputs.py", "iteration.py", "limits.py"),
+    *("seeded.py", "sound.py", "analysis/*.py", "scalar/*.py", "vector/*.py", "coding/*.py"),
+    *("formats/__init__.py", "formats/bmp/*.py", "formats/fields.py", "formats/g711.py"),
+    *("formats/indexed.py", "formats/packing.py", "formats/pnm.py"),
+]
+# The table of operations, for running the conformance vectors. Users do not need it.
+OPERATIONS = ["oracle/difference.py", "oracle/operation.py", "oracle/operations/*.py"]
+SHIMS = ROOT / "scripts" / "micropython"
+ONLY_FOR_TYPES = {"__future__", "collections.abc", "dataclasses", "typing"}
+NO_PNG = """from ..errors import FormatError
+def decode_png(data, max_pixels):
+    raise FormatError("the MicroPython build reads no PNG.")
+"""
+
+
+def build_core(folder: Path, *, with_operations: bool = False) -> Path:
+    """Write the package into `folder`, and give its path."""
+    source, target = ROOT / "refquant", folder / "refquant"
+    shutil.rmtree(target, ignore_errors=True)
+    files = {"__init__.py": "", "_shims/__init__.py": "", "formats/png.py": NO_PNG}
+    files.update({"oracle/__init__.py": ""} if with_operations else {})
+    files.update({f"_shims/{path.name}": path.read_text("utf-8") for path in SHIMS.glob("*.py")})
+    for pattern in CORE + OPERATIONS * with_operations:
+        for path in source.glob(pattern):
+            name = path.relative_to(source)
+            files[name.as_posix()] = adapted(path.read_text("utf-8"), len(name.parts))
+    for file, text in files.items():
+        (target / file).parent.mkdir(parents=True, exist_ok=True)
+        (target / file).write_text(text, "utf-8")
+    return target
+
+
+def adapted(source: str, depth: int) -> str:
+    """Rewrite one module, which lies `depth` levels down in the package."""
+    adapter = Adapter(depth)
+    tree = adapter.visit(ast.parse(source))
+    helpers = ", ".join(sorted(adapter.helpers))
+    head = f"from {'.' * depth}_shims.language import {helpers}\n" if helpers else ""
+    return head + ast.unparse(ast.fix_missing_locations(tree)) + "\n"
+
+
+class Adapter(ast.NodeTransformer):
+    def __init__(self, depth: int) -> None:
+        self.depth = depth
+        self.helpers: set[str] = set()
+        self.shimmed = {path.stem for path in SHIMS.glob("*.py")}
+
+    def visit_Import(self, node: ast.Import) -> ast.AST:
+        if node.names[0].name in self.shimmed:
+            return ast.ImportFrom("_shims", node.names, self.depth)
+        return node
+
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
+        if node.level == 0 and node.module in self.shimmed:
+            return ast.ImportFrom(f"_shims.{node.module}", node.names, self.depth)
+        return None if node.level == 0 and node.module in ONLY_FOR_TYPES else node
+
+    def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
+        is_docstring = isinstance(node.value, ast.Constant) and isinstance(node.value.value, str)
+        return None if is_docstring else self.generic_visit(node)
+
+    def visit_arg(self, node: ast.arg) -> ast.AST:
+        return ast.arg(node.arg, None)
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        node.returns = None
+        return self.generic_visit(node)
+
+    def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST | None:
+        return self.visit_Assign(ast.Assign([node.target], node.value)) if node.value else None
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST | None:
+        name = getattr(node.targets[0], "id", "")
+        if name == "__all__":
+            return None
+        if name[:1].isupper() and not name.isupper():  # a type alias; others may import its name
+            node.value = ast.Constant(None)
+        return self.generic_visit(node)
+
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
+        node.bases = [base for base in node.bases if ast.unparse(base) != "Protocol"]
+        if any("dataclass" in ast.unparse(decorator) for decorator in node.decorator_list):
+            node.decorator_list = []
+            node.body = _written_out(node)
+            node.bases = [self._helper("Record")]
+        self.generic_visit(node)
+        node.body = node.body or [ast.Pass()]
+        return node
+
+    def visit_Name(self, node: ast.Name) -> ast.AST:
+        return ast.Name("Exception", node.ctx) if node.id == "UserWarning" else node
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Div):
+            return ast.Call(self._helper("true_divide"), [node.left, node.right], [])
+        return node
+
+    def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
+        self.generic_visit(node)
+        cut = node.slice
+        if not (isinstance(cut, ast.Slice) and cut.step):
+            return node
+        bounds = [part or ast.Constant(None) for part in (cut.lower, cut.upper, cut.step)]
+        return ast.Call(self._helper("stepped"), [node.value, *bounds], [])
+
+    def _helper(self, name: str) -> ast.expr:
+        self.helpers.add(name)
+        return ast.Name(name, ast.Load())
+
+
+def _written_out(node: ast.ClassDef) -> list[ast.stmt]:
+    """Give a dataclass its list of fields and, unless it has one, its __init__."""
+    fields = [item for item in node.body if isinstance(item, ast.AnnAssign)]
+    names = [ast.unparse(field.target) for field in fields]
+    methods = {item.name for item in node.body if isinstance(item, ast.FunctionDef)}
+    lines = [f"_fields = {tuple(names)}"]
+    if "__init__" not in methods:
+        parameters = [
+            n + (f"={ast.unparse(f.value)}" if f.value else "") for n, f in zip(names, fields)
+        ]
+        lines.append(f"def __init__(self, {', '.join(parameters)}):")
+        lines += [f"    self.{name} = {name}" for name in names]
+        lines += ["    self.__post_init__()"] if "__post_init__" in methods else []
+    return ast.parse("\n".join(lines)).body + [item for item in node.body if item not in fields]

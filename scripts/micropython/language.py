@@ -1,0 +1,39 @@
+"""What the rewritten source calls where MicroPython's own language falls short."""
+
+import math
+
+EXACT = 1 << 53
+
+
+class Record:
+    """The comparison and spelling that a dataclass has."""
+
+    def __eq__(self, other):
+        return type(self) is type(other) and all(
+            getattr(self, name) == getattr(other, name) for name in self._fields
+        )
+
+    def __repr__(self):
+        parts = [name + "=" + repr(getattr(self, name)) for name in self._fields]
+        return type(self).__name__ + "(" + ", ".join(parts) + ")"
+
+
+def stepped(items, start, stop, step):
+    """Give items[start:stop:step], which only lists allow here."""
+    if isinstance(items, list):
+        return items[start:stop:step]
+    return type(items)([items[place] for place in range(len(items))[start:stop:step]])
+
+
+def true_divide(a, b):
+    """Give a / b. Long integers are rounded once, as in CPython, not each to a float first."""
+    if not (isinstance(a, int) and isinstance(b, int)) or max(abs(a), abs(b)) <= EXACT or not a:
+        return a / b
+    sign, a, b = -1 if (a < 0) != (b < 0) else 1, abs(a), abs(b)
+    shift = 56 + len(bin(b)) - len(bin(a))
+    quotient, rest = divmod(a << shift, b) if shift >= 0 else divmod(a, b << -shift)
+    extra = len(bin(quotient)) - 2 - 53
+    kept, dropped = quotient >> extra, 2 * (quotient & ((1 << extra) - 1)) + (rest != 0)
+    if dropped > 1 << extra or (dropped == 1 << extra and kept & 1):
+        kept += 1
+    return sign * math.ldexp(kept, extra - shift)

@@ -1,0 +1,33 @@
+"""MicroPython's math, and the functions that it lacks."""
+
+from math import *  # noqa: F403
+from math import frexp, isfinite, ldexp, log
+
+from .language import true_divide
+
+
+def fsum(values):
+    """Add exactly, as one long integer times a power of two, and round once."""
+    total, exponent = 0, 0
+    for value in values:
+        value = true_divide(value, 1)
+        if not isfinite(value):
+            return value
+        fraction, power = frexp(value)
+        if value and power - 53 < exponent:
+            total, exponent = total << (exponent - power + 53), power - 53
+        if value:
+            total += int(ldexp(fraction, 53)) << (power - 53 - exponent)
+    return true_divide(total, 1 << -exponent)
+
+
+def gcd(a, b):
+    while b:
+        a, b = b, a % b
+    return abs(a)
+
+
+def log1p(x):
+    """Correct log(1 + x) for the rounding of 1 + x."""
+    rounded = 1 + x
+    return x if rounded == 1 else log(rounded) * x / (rounded - 1)
