@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import repeat
 
@@ -86,8 +86,8 @@ def over_common_denominator(
     """
     extremes = values
     if is_sorted:  # and all of one type, so the ends and the values beside zero tell everything
-        zero = bisect_left(values, 0)
-        extremes = [values[0], values[-1]] + list(values[max(0, zero - 1) : zero + 2])
+        places = [0, -1, bisect_left(values, 0) - 1, bisect_right(values, 0) % len(values)]
+        extremes = [values[place] for place in places]
     if set(map(type, extremes)) <= {int}:
         return list(map(int, values)), 1
     sizes = [abs(value) for value in extremes if value] or [1]

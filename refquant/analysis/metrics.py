@@ -10,7 +10,7 @@ from typing import Union
 
 from ..arith import decibels, over_common_denominator
 from ..errors import InputError
-from ..image import Image, IndexedImage, Picture, Plane, planes_of, with_maxval
+from ..image import Image, IndexedImage, Picture, Plane, as_picture, planes_of, with_maxval
 from ..inputs import as_positive
 from ..sound import Sound
 from .histogram import values_of
@@ -93,25 +93,36 @@ def paired_planes(original: Picture, copy: Picture) -> list[tuple[Plane, Plane]]
 
 def paired_samples(original: Signal, copy: Signal) -> tuple[list[float], list[float], float]:
     """List the samples of both in the same order, with the peak that suits them."""
-    pictures = (Plane, Image, IndexedImage)
-    if isinstance(original, pictures) and isinstance(copy, pictures):
-        first: list[float] = []
-        second: list[float] = []
-        for a, b in paired_planes(original, copy):
-            first.extend(a.values)
-            second.extend(b.values)
-        return first, second, original.maxval
-    if isinstance(original, Sound) and isinstance(copy, Sound):
+    first: list[float] = []
+    second: list[float] = []
+    if isinstance(original, Sound) or isinstance(copy, Sound):
+        if not (isinstance(original, Sound) and isinstance(copy, Sound)):
+            raise InputError("a sound can only be compared with another sound.")
         if (len(original.channels), original.rate) != (len(copy.channels), copy.rate):
             raise InputError(f"the sounds differ in channels or rate: {original!r} and {copy!r}.")
         first, second, peak = values_of(original.samples()), copy.samples(), 1
-    elif isinstance(original, (Image, IndexedImage, Sound)) or isinstance(
-        copy, (Image, IndexedImage, Sound)
-    ):
-        raise InputError("compare needs two pictures, two sounds or two sequences.")
+    elif _is_picture(original) and _is_picture(copy):
+        for a, b in paired_planes(as_picture(original), as_picture(copy)):
+            first.extend(a.values)
+            second.extend(b.values)
+            peak = a.maxval
     else:
-        first, second = values_of(original), values_of(copy)
-        peak = original.maxval if isinstance(original, Plane) else 255
+        first, second = [values_of(_flat(signal)) for signal in (original, copy)]
+        peak = getattr(original, "maxval", 255)
     if len(first) != len(second):
         raise InputError(f"the lengths differ: {len(first):,} and {len(second):,} samples.")
     return first, second, peak
+
+
+def _is_picture(signal: Signal) -> bool:
+    """An array of bytes or 16-bit words with rows is a picture too."""
+    is_pixels = str(getattr(signal, "dtype", "")) in ("uint8", "uint16")
+    shape = getattr(signal, "shape", ())
+    is_array = is_pixels and len(shape) >= 2 and tuple(shape)[2:] in ((), (3,))
+    return is_array or isinstance(signal, (Plane, Image, IndexedImage))
+
+
+def _flat(signal: Picture | Iterable[float]) -> Plane | Iterable[float]:
+    if isinstance(signal, (Image, IndexedImage)):
+        return [value for pixel in zip(*[p.values for p in planes_of(signal)]) for value in pixel]
+    return signal

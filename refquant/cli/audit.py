@@ -40,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("result", metavar="RESULT", help="the quantized image, or a table of levels")
     add("--range", type=float, nargs=2, metavar=("LO", "HI"), help="of the density uniform or ramp")
-    add("--table-column", metavar="C", help="the table's column of levels")
+    add("--table-column", type=options.as_text, metavar="C", help="the table's column of levels")
     options.add_ties(parser)
     options.add_json(parser)
     add = parser.add_argument_group(

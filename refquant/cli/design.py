@@ -22,7 +22,7 @@ from ..scalar.source import Source
 from ..stored import as_record
 from . import options
 from .console import decibel_text, facts, progress_bar, publish
-from .plans import design_options, warn_of_ending
+from .plans import design_options, warn_about
 from .reading import BOUNDED, CSV_COLUMNS, add_density, as_samples, named_density, read_anything
 from .writing import protect
 
@@ -77,7 +77,7 @@ def run(args: Namespace) -> int:
     source, description = _source(args)
     steps: list[LloydStep] = []
     found = _design(source, args, steps)
-    warn_of_ending(found)
+    warn_about(found, bool(args.range) and args.source not in BOUNDED)
     figures = _figures(found, source, steps)
     texts = {"json": strict_json(figures), "csv": _as_csv(found), "c": _as_c(found, args.name)}
     if args.output:
@@ -107,8 +107,6 @@ def _source(args: Namespace) -> tuple[Source, str]:
 def _design(source: Source, args: Namespace, steps: list[LloydStep]) -> Design:
     count, keywords = options.level_count(args), design_options(args)
     method = resolve_method(source, count, keywords["method"])
-    if args.range and method in ("optimal", "best-uniform") and args.source not in BOUNDED:
-        warn(f"--range has no effect on the method {method}. Did you mean --method uniform?")
     if method != "lloyd-max":
         options.refuse(args, LLOYD_FLAGS, f"to the method {method}, only to --method lloyd-max")
         if args.trace:

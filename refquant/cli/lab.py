@@ -67,7 +67,6 @@ def run(args: Namespace) -> int:
 
 
 def _subject(path: str, args: Namespace) -> Subject:
-    # In an ASCII locale a name arrives as escaped bytes, which are most likely UTF-8.
-    name = os.path.basename(path).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    name = options.as_text(os.path.basename(path))
     with opened(path, args) as data:
         return Subject(printable(name), decode_media(data, args), describe(data, args))

@@ -30,7 +30,9 @@ def add_limits(parser: ArgumentParser) -> None:
 
 def add_text(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("numbers as text (needed only where the file leaves a doubt)")
-    group.add_argument("--column", metavar="C", help="a heading, a number from 1, or all")
+    group.add_argument(
+        "--column", type=as_text, metavar="C", help="a heading, a number from 1, or all"
+    )
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark")
     group.add_argument("--delimiter", choices=DELIMITERS, help="what stands between the cells")
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
@@ -65,6 +67,11 @@ def add_variant(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--variant", choices=VARIANTS, default="book", help="of YCbCr (default: book)"
     )
+
+
+def as_text(argument: str) -> str:
+    """In an ASCII locale an argument arrives as escaped bytes, which are most likely UTF-8."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def level_count(args: Namespace) -> int:

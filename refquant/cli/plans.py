@@ -13,6 +13,7 @@ from ..arith import decibels
 from ..errors import InputError, warn
 from ..grey import apply_quantizer, design_grey, pixel_levels
 from ..image import IndexedImage, Picture, Plane
+from ..inputs import as_span
 from ..iteration import Progress
 from ..scalar.evaluation import FEW_VALUES, Design
 from ..scalar.methods import design, resolve_method
@@ -22,6 +23,7 @@ from ..sound import Sound
 from ..stored import BlockCodebook
 from ..vector.blocks import apply_block_codebook, as_shape, design_block_codebook
 from ..vector.codebook import Codebook
+from ..vector.palette import METHODS as PALETTE_METHODS
 from ..vector.palette import (
     apply_palette,
     design_palette,
@@ -58,7 +60,7 @@ def plan_for_sounds(sounds: Iterable[Sound], args: Namespace, progress: Progress
         found = design(
             Samples.of_all(sounds), level_count(args), progress=progress, **design_options(args)
         )
-        warn_of_ending(found)
+        warn_about(found, bool(args.range))
         method, quantizer = found.method, found.quantizer
     levels = quantizer.quantize
     return Plan(method, quantizer, lambda sound: Sound(sound.rate, map(levels, sound.channels)))
@@ -83,7 +85,7 @@ def plan_for_pictures(pictures: Iterable[Picture], args: Namespace, progress: Pr
     refuse(args, ["--effort"], "to grey levels")
     samples, count = Samples.of_all(pictures), level_count(args)
     found = design_grey(samples, count, progress=progress, **design_options(args))
-    warn_of_ending(found)
+    warn_about(found, bool(args.range))
     plan = _grey_plan(found.method, found.quantizer, args.dither)
     plan.figures.update(iterations=found.iterations, converged=found.converged)
     if found.method == "lloyd-max" and resolve_method(samples, count, "auto") == "optimal":
@@ -95,13 +97,18 @@ def plan_for_pictures(pictures: Iterable[Picture], args: Namespace, progress: Pr
 def design_options(args: Namespace) -> dict[str, Any]:
     """Turn flags into the keywords of `design`."""
     method = args.method or "auto"
+    if method in PALETTE_METHODS:
+        raise InputError(f"the method {method} designs palettes. Give --colors N for it.")
     refuse(args, [] if method == "mu-law" else ["--mu"], f"to the method {method}")
     refuse(args, [] if method == "a-law" else ["--a"], f"to the method {method}")
     laws = {name: getattr(args, name) for name in ("mu", "a") if getattr(args, name) is not None}
-    return {"method": method, "span": args.range, "ties": args.ties, **laws}
+    return {"method": method, "span": args.range and as_span(args.range), "ties": args.ties, **laws}
 
 
-def warn_of_ending(found: Design) -> None:
+def warn_about(found: Design, has_range: bool) -> None:
+    """Say what the user might otherwise miss about a design."""
+    if has_range and found.method in ("optimal", "best-uniform"):
+        warn(f"--range has no effect on the method {found.method}. Did you mean --method uniform?")
     if not found.converged:
         warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")
     if found.stopped == FEW_VALUES:

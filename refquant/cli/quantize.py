@@ -101,7 +101,8 @@ def _output_names(args: Namespace, is_sound: bool) -> list[str]:
     if extension_of(args.output) in (*IMAGE_EXTENSIONS, ".wav") and not os.path.isdir(args.output):
         raise InputError(f"{args.output}: with several inputs, -o must name a folder.")
     stems = [os.path.splitext(os.path.basename(path))[0] for path in args.inputs]
-    kept = [".png" if extension_of(path) == ".png" else ".bmp" for path in args.inputs]
+    keeps = [".png", ".ppm", ".pnm"] + [".pgm"] * (args.colors is None and not args.palette)
+    kept = [extension_of(path) if extension_of(path) in keeps else ".bmp" for path in args.inputs]
     return [os.path.join(args.output, s + (".wav" if is_sound else e)) for s, e in zip(stems, kept)]
 
 

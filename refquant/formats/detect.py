@@ -14,13 +14,15 @@ from .pnm import decode_pnm
 __all__ = ["decode_image", "identify"]
 
 IMAGE_FORMATS = ("bmp", "png", "pbm", "pgm", "ppm")
-# "BMI" may head a column of numbers, so BMP needs a zero byte too, which every header has.
+# "BMI" or "P2" may head a column of numbers, so those signatures need more behind them: the zero
+# byte that every BMP header has, or a whole number for the width.
+PNM_WIDTH = rb"(?:\s|#[^\r\n]*[\r\n])+(?:-?\d+[\s#]|\d*\Z)"
 READABLE = [
     (rb"BM(?:.{0,15}\x00|.{0,15}\Z(?<![\d\s]))", "bmp"),
     (rb"\x89PNG", "png"),
-    (rb"P[14][\s#]", "pbm"),
-    (rb"P[25][\s#]", "pgm"),
-    (rb"P[36][\s#]", "ppm"),
+    (rb"P[14]" + PNM_WIDTH, "pbm"),
+    (rb"P[25]" + PNM_WIDTH, "pgm"),
+    (rb"P[36]" + PNM_WIDTH, "ppm"),
     (rb"(RIFF|RF64)....WAVE", "wav"),
 ]
 

@@ -138,8 +138,10 @@ def audit_table(source: Source | Data, quantizer: Quantizer) -> TableAudit:
     dead = [index for index, cell in enumerate(cells) if cell.mass <= DEAD_MASS]
     hint = None
     if loss > NEGLIGIBLE_DB:
-        hint = _scale_hint(source, given, best, loss, deviation)
-        hint = hint or _condition_hint(off_centroid / deviation, off_midpoint / deviation, dead)
+        if max(off_centroid, off_midpoint) < SETTLED * deviation and not dead:
+            hint = "Both conditions hold, so this is a local optimum. More steps will not help."
+        else:
+            hint = _scale_hint(source, given, best, loss, deviation) or _unconverged_hint(dead)
     return TableAudit(
         levels=len(levels),
         mse=given.distortion,
@@ -201,9 +203,6 @@ def _scale_hint(
     return f"The table is only wrongly scaled: multiply its levels by {scale:.4g}{then_shift}."
 
 
-def _condition_hint(off_centroid: float, off_midpoint: float, dead: list[int]) -> str:
-    if dead:
-        return f"{len(dead)} levels are never used. Move them into the cells with the most error."
-    if max(off_centroid, off_midpoint) < SETTLED:
-        return "Both conditions hold, so this is a local optimum. More steps will not help."
-    return "The table is unconverged: the two conditions do not hold yet, so Lloyd-Max would go on."
+def _unconverged_hint(dead: list[int]) -> str:
+    hint = "The table is unconverged: the two conditions do not hold yet, so Lloyd-Max would go on."
+    return hint + f" {len(dead)} of its levels are never used." * bool(dead)

@@ -198,8 +198,9 @@ def explain(operation: Operation, failed: Outcomes, passed: Outcomes) -> Mistake
     fitting = []
     for place, mistake in enumerate(CATALOGUE):
         for test in mistake.tests.get(operation.name, []):
-            outcomes = [_holds(test, *outcome) for outcome in failed]
-            if True in outcomes and False not in outcomes:
+            outcomes = (_holds(test, *outcome) for outcome in failed)
+            verdicts = (holds for holds in outcomes if holds is not None)
+            if next(verdicts, False) and all(verdicts):
                 against = sum(_holds(test, *outcome) is False for outcome in passed)
                 fitting.append((against, place))
     return CATALOGUE[min(fitting)[1]] if fitting else None

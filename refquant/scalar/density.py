@@ -77,7 +77,7 @@ class Density(Source):
         x, missing = start, mass
         for _ in range(200):
             slope = self.pdf(x)
-            guess = x + missing / slope if slope > 0 else math.inf
+            guess = x + missing / slope if 0 < slope < math.inf else math.inf
             if guess == x or abs(missing) <= 1e-15 * mass:
                 break
             x = guess if low < guess < high else (low + high) / 2

@@ -26,6 +26,9 @@ python.FS.chdir("/app");
 try {
   python.runPython('import sys; sys.path.insert(0, "/app")');
   python.runPython(fs.readFileSync(script, "utf8"));
+  // A program may define step(), to be called until it returns False.
+  do python.runPython('more = "step" in globals() and step()');
+  while (python.globals.get("more"));
 } catch (error) {
   console.error(error.message);
   process.exit(1);

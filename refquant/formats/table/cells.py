@@ -16,7 +16,7 @@ __all__: list[str] = []
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": ""}
 # A spreadsheet's #N/A or #DIV/0! is a damaged value, and must not vanish as a comment.
-COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|//)")
+COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|//|```)")
 TRAILING_COMMENT = re.compile(r"(?<=[0-9])[ \t]+#(?![A-Z/0]+[!?]|N/A).*")
 EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
 LINES_TO_JUDGE_BY = 1000
@@ -25,6 +25,17 @@ LINES_TO_JUDGE_BY = 1000
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+
+def json_array(text: str) -> str | None:
+    """Give the text without its comment lines, if it is meant as a JSON array."""
+    if "[" not in text[:10_000]:
+        return None
+    bare = "\n".join("" if COMMENT.match(line) else line for line in text.split("\n"))
+    is_array = re.match(r"\s*\[", bare) and (
+        bare.rstrip().endswith("]") or re.match(r"\s*\[\s*[-\d[{]", bare)
+    )
+    return bare if is_array else None
 
 
 def json_rows(text: str) -> list[Row]:
@@ -63,7 +74,8 @@ def text_rows(
             lines[place] = TRAILING_COMMENT.sub("", line) if "#" in line else line
     if delimiter is None:
         delimiter = _find_delimiter([line for line in lines if line.strip()], mark, wants_columns)
-    rows = [row for row in _split(lines, delimiter) if any(row.cells)]
+    # A blank line is only spacing, but a lone "" is how a spreadsheet writes a missing value.
+    rows = [r for r in _split(lines, delimiter) if any(r.cells) or lines[r.line - 1] == '""']
     return rows, [cell for row in _split([heading], delimiter) for cell in row.cells]
 
 

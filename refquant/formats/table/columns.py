@@ -10,14 +10,15 @@ from ...errors import FormatError, warn
 from ...inputs import check_choice
 from ...limits import MAX_SAMPLES, check_samples, check_text_size
 from ..text import decode_text
-from .cells import DELIMITERS, LINES_TO_JUDGE_BY, Row, json_rows, text_rows
+from .cells import DELIMITERS, LINES_TO_JUDGE_BY, Row, json_array, json_rows, text_rows
 from .numerals import DECIMAL_MARKS, ambiguous_comma, evident_mark, is_numeral, parse_numeral, tidy
 
 __all__: list[str] = []
 
 # Such a cell is a missing or mistyped value, and must not pass for a heading.
 DAMAGED_VALUE = re.compile(
-    r"(?i)|[+-]?(nan|inf|infinity)|n/?a|null|none|-+|\?|#[A-Z/0]+[!?]?|[+-]?[.,]?[0-9][\d.,]*\S?\d*"
+    r"(?i)|[+-]?(nan|inf|infinity)|n/?a|null|none|-+|\?|#[A-Z/0]+[!?]?"
+    r"|[(+-]?[.,]?[0-9][0-9.,]{0,40}\S?[0-9]{0,40}|(about|approx\.?|ca\.?|[<>~$€£]) ?-?[0-9.,]+"
 )
 SUMMARY_LABEL = re.compile(r"(?i)((grand |sub)?totals?|sum|mean|average):?")
 
@@ -36,6 +37,7 @@ class Table:
     rows: list[Row]
     numeric: list[int]  # the columns that hold numbers
     mark: str | None
+    is_json: bool
 
 
 def decode_column(
@@ -103,9 +105,9 @@ def _read_table(
     check_text_size(len(data))
     text = decode_text(bytes(data), encoding)
     mark = DECIMAL_MARKS.get(decimal or "")
-    trimmed = text.strip()
-    if trimmed.startswith("[") and (trimmed.endswith("]") or re.match(r"\[\s*[-\d[{]", trimmed)):
-        rows = json_rows(trimmed)
+    array = json_array(text)
+    if array:
+        rows = json_rows(array)
         names = rows.pop(0).cells if rows and rows[0].line == 0 else []
         numeric, mark = _numeric_columns(rows), "."
     else:
@@ -121,7 +123,7 @@ def _read_table(
             f"line {rows[-1].line:,} is a summary of the others, not a sample. "
             "Delete it, or put # in front of it."
         )
-    return Table(names, rows, numeric, mark)
+    return Table(names, rows, numeric, mark, bool(array))
 
 
 def _numeric_columns(rows: list[Row]) -> list[int]:
@@ -245,10 +247,16 @@ def _numbers(cells: list[tuple[int, str]], table: Table) -> list[float]:
             raise ambiguous_comma(cell, line)
         number = parse_numeral(cell, mark or ".")
         if number is None:
-            found = f"{cell[:40]!r} is not a finite number" if cell else "a value is missing"
-            remedy = "Mend or delete the line, or put # in front of it."
-            if is_numeral(cell) and parse_numeral(cell, "," if mark != "," else ".") is not None:
-                found, remedy = f"{cell} does not have {mark!r} as its decimal mark", "Mend it."
-            raise FormatError(f"line {line:,}: {found}. {remedy}", None, cell)
+            raise _not_a_number(cell, line, mark, table.is_json)
         numbers.append(number)
     return numbers
+
+
+def _not_a_number(cell: str, line: int, mark: str | None, is_json: bool) -> FormatError:
+    found = f"{cell[:40]!r} is not a finite number" if cell else "a value is missing"
+    if parse_numeral(cell, "." if mark == "," else ",") is not None:
+        found = f"{cell} does not have {mark!r} as its decimal mark"
+    if is_json:
+        return FormatError(f"item {line:,}: {found}. Mend or delete it.", None, cell)
+    remedy = "Mend or delete the line, or put # in front of it."
+    return FormatError(f"line {line:,}: {found}. {remedy}", None, cell)

@@ -1,0 +1,131 @@
+"""Damage the files that our writers make. The only outcomes are data and our format error."""
+
+import contextlib
+import io
+import warnings
+import zlib
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import refquant as rq
+from refquant.formats import bmp, png, pnm, table, wav
+from refquant.formats.detect import decode_image
+from refquant.image import with_maxval
+from refquant.sound import Sound
+from refquant.stored import BlockCodebook, decode_saved, encode_saved
+
+LIMIT = 100_000
+IMAGE = rq.scene(5, 3)
+PALETTE = rq.quantize_colors(IMAGE, 5)
+SOUND = Sound(8000, [[0.5, -0.25, 0], [0, 0.1, 0.2]])
+
+
+def read_bmp(data):
+    bmp.describe_bmp(data, max_pixels=LIMIT)
+    with contextlib.suppress(rq.FormatError):
+        list(bmp.BmpReader(io.BytesIO(data), max_pixels=LIMIT).rows())
+    return decode_image(data, max_pixels=LIMIT)
+
+
+def read_png(data):
+    """Mend the checksums, or hardly any damage would get past them."""
+    data, at = bytearray(data), 8
+    while (end := at + 8 + int.from_bytes(data[at : at + 4], "big")) + 4 <= len(data):
+        data[end : end + 4] = zlib.crc32(data[at + 4 : end]).to_bytes(4, "big")
+        at = end + 4
+    png.describe_png(data)
+    return png.decode_png(data, max_pixels=LIMIT)
+
+
+def read_table(data):
+    for read in table.decode_rows, lambda text: table.decode_column(text, column=2):
+        with contextlib.suppress(rq.FormatError):
+            read(data)
+    return table.decode_column(data)
+
+
+PARSERS = {
+    "bmp": (
+        read_bmp,
+        [bmp.encode_bmp(IMAGE), bmp.encode_bmp(PALETTE)]
+        + [bmp.encode_bmp(PALETTE, bits=bits, rle=True) for bits in (4, 8)],
+    ),
+    "png": (
+        read_png,
+        [png.encode_png(p) for p in (IMAGE, PALETTE, with_maxval(rq.luma(IMAGE), 65535))],
+    ),
+    "pnm": (
+        lambda data: pnm.decode_pnm(data, max_pixels=LIMIT),
+        [
+            pnm.encode_pnm(picture, kind=kind, plain=plain)
+            for picture, kind in (
+                (IMAGE, "ppm"),
+                (rq.Plane(2, 1, [1, 999], 999), "pgm"),
+                (rq.Plane(9, 1, bytes(9)), "pbm"),
+            )
+            for plain in (False, True)
+        ],
+    ),
+    "wav": (wav.decode_wav, [wav.encode_wav(SOUND, encoding=e) for e in wav.ENCODINGS]),
+    "table": (
+        read_table,
+        [
+            b'Title\nname,value\n"a",1.5\nb,-2e3\n',
+            b"x;y\r\n1,5;2\r\n3;4\r\n",
+            b'[{"a": 1}, {"a": 2}]',
+            b"1 2 3",
+        ],
+    ),
+    "saved": (
+        decode_saved,
+        [
+            encode_saved(rq.uniform(0, 1, 3)),
+            encode_saved(BlockCodebook(rq.Codebook([(1, 2)]), (2, 1))),
+        ],
+    ),
+}
+PIECES = st.binary(max_size=4) | st.sampled_from(
+    [
+        b"\xff\xff\xff\xff",
+        b"\xff\xff\xff\x7f",
+        bytes(4),
+        b"\1",
+        b"\3",
+        b" ",
+        b'"',
+        b",",
+        b"\n",
+        b"#",
+        b"[",
+        b"9" * 30,
+    ]
+)
+
+
+def outcome(parser, data):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return PARSERS[parser][0](bytes(data))
+        except rq.FormatError as error:
+            return str(error)
+
+
+@pytest.mark.parametrize("parser", PARSERS)
+def test_every_truncation(parser):
+    for file in PARSERS[parser][1]:
+        for length in range(len(file) + 1):
+            assert outcome(parser, file[:length])
+
+
+@pytest.mark.parametrize("parser", PARSERS)
+@settings(max_examples=5 * settings().max_examples)
+@given(st.data())
+def test_mutations(parser, source):
+    data = bytearray(source.draw(st.sampled_from(PARSERS[parser][1])))
+    for _ in range(source.draw(st.integers(1, 4))):
+        at, piece = source.draw(st.integers(0, len(data))), source.draw(PIECES)
+        data[at : at + source.draw(st.sampled_from([len(piece), len(piece), 0, 3]))] = piece
+    assert outcome(parser, data)

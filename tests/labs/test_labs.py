@@ -1,0 +1,257 @@
+import contextlib
+import html
+import io
+import math
+import os
+import re
+from collections import Counter
+from xml.etree import ElementTree
+
+import pytest
+from support import run, strict_loads, tool
+
+import refquant as rq
+from refquant.builtin import speech
+from refquant.cli import main
+from refquant.report import Plot, Series
+from refquant.report.axes import make_axis
+from refquant.sound import Sound
+from refquant.stored import BlockCodebook
+
+IMAGE = rq.scene(45, 31)
+NAME = "<b>&'é x.bmp"
+LABS = ["statistics", "quantization", "signal"]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("labs")
+    rq.write_image(folder / NAME, IMAGE)
+    for lab in LABS:
+        files = [] if lab == "signal" else [str(folder / NAME)]
+        assert main(["lab", lab, *files, "-o", str(folder / lab)]) == 0
+    return folder
+
+
+def results(folder, lab):
+    return strict_loads((folder / lab / "results.json").read_text())
+
+
+def page(folder, lab):
+    return (folder / lab / "index.html").read_text("utf-8")
+
+
+def entropy(values):
+    return -sum(n / len(values) * math.log2(n / len(values)) for n in Counter(values).values())
+
+
+def psnr(a, b):
+    return 10 * math.log10(255**2 * len(a) / sum((x - y) ** 2 for x, y in zip(a, b)))
+
+
+def pearson(a, b):
+    da, db = [[x - sum(v) / len(v) for x in v] for v in (a, b)]
+    return sum(x * y for x, y in zip(da, db)) / math.sqrt(
+        sum(x * x for x in da) * sum(y * y for y in db)
+    )
+
+
+LUMA = [(299 * r + 587 * g + 114 * b + 500) // 1000 for r, g, b in IMAGE.pixels()]
+
+
+def test_statistics_against_plain_formulas(folder):
+    (found,) = results(folder, "statistics")["images"]
+    red, inner = IMAGE.red.values, [y * 45 + x for y in range(1, 31) for x in range(1, 45)]
+    assert found["correlation"]["R,B"] == pytest.approx(pearson(red, IMAGE.blue.values))
+    assert found["components"]["Y"]["entropy_bits"] == pytest.approx(entropy(LUMA))
+    window = [y * 45 + x for y in range(5, 31) for x in range(42)]
+    section = found["autocorrelation"]["Y"]
+    shifted = pearson([LUMA[p] for p in window], [LUMA[p - 5 * 45 + 3] for p in window])
+    assert section["by_dy"]["-5"][section["dx"].index(3)] == pytest.approx(shifted)
+    differences = [red[p] - red[p - 46] for p in inner]
+    assert found["dpcm"]["R"]["above-left"]["histogram"] == {
+        str(d): n for d, n in Counter(differences).items()
+    }
+    assert sum(len(by_predictor) for by_predictor in found["dpcm"].values()) == 24
+    assert found["bit_planes"]["planes"]["2"]["entropy_bits"] == pytest.approx(
+        entropy([y & 64 for y in LUMA])
+    )
+    cb = rq.read_image(folder / "statistics" / "step-6-Cb.bmp").red.values
+    copied = [cb[y // 4 * 4 * 45 + x // 4 * 4] for y in range(31) for x in range(45)]
+    assert found["decimation_psnr_db"]["4"]["drop"]["Cb"] == pytest.approx(psnr(cb, copied))
+    restored = rq.read_image(folder / "statistics" / "step-7-restored.bmp")
+    assert found["round_trip_psnr_db"]["R"] == pytest.approx(psnr(red, restored.red.values))
+
+
+def test_as_printed_changes_what_the_misprints_touch(folder, cli):
+    (plain,) = results(folder, "statistics")["images"]
+    (printed,) = cli.json("lab statistics --as-printed -o out", folder / NAME)["images"]
+    assert printed["correlation"]["R,G"] == pytest.approx(
+        plain["correlation"]["R,G"] * (1 - 1 / 1395)
+    )
+    assert printed["round_trip_psnr_db"]["G"] < plain["round_trip_psnr_db"]["G"]
+    assert printed["dpcm"] == plain["dpcm"]
+
+
+def test_quantization_against_theory_and_the_written_files(folder):
+    everything = results(folder, "quantization")
+    curves, (found,) = everything["random_sources"]["snr_db"], everything["images"]
+    assert curves["uniform"] == pytest.approx([6.02 * bits for bits in range(1, 8)], abs=0.15)
+    assert curves["gaussian"][:5] == pytest.approx(curves["gaussian_exact"][:5], abs=0.3)
+    assert found["luma"]["uniform"][2]["psnr_db"] == pytest.approx(
+        psnr(LUMA, [y // 32 * 32 + 16 for y in LUMA])
+    )
+    for method, rows in found["luma"].items():
+        for row in rows:
+            written = rq.luma(
+                rq.read_image(folder / "quantization" / f"task-2-{method}-{row['bits']}.bmp")
+            ).values
+            assert (row["psnr_db"], row["entropy_bits"]) == pytest.approx(
+                (psnr(LUMA, written), entropy(written))
+            )
+    file = folder / "quantization" / "task-3-lbg-at-end.bmp"
+    flat = [
+        [value for pixel in rq.to_rgb(p).pixels() for value in pixel]
+        for p in (IMAGE, rq.read_image(file))
+    ]
+    assert file.read_bytes()[28] == 8 and found["lbg"]["at-end"]["psnr_db"] == pytest.approx(
+        psnr(*flat)
+    )
+
+
+def test_signal_against_the_books_and_the_written_sounds(folder):
+    found = results(folder, "signal")
+    assert found["ramp"]["steps"][0]["levels"] == pytest.approx([-1 / 3, 5 / 9])
+    assert found["max_tables"]["laplacian"][3]["distortion"] == pytest.approx(0.015373, abs=1e-6)
+    assert found["sine"]["sqnr_db"]["optimal"][1] == pytest.approx(13.79, abs=0.01)
+    original, heard = (
+        speech().samples(),
+        rq.read_sound(folder / "signal" / "mu-law-4-bits.wav").samples(),
+    )
+    ratio = sum(x * x for x in original) / sum((x - y) ** 2 for x, y in zip(original, heard))
+    assert found["sounds"][0]["four_bits"]["mu-law"]["sqnr_db"] == pytest.approx(
+        10 * math.log10(ratio), abs=0.01
+    )
+
+
+@pytest.mark.parametrize("lab", LABS)
+def test_a_page_stands_alone_and_its_links_lead_somewhere(folder, lab):
+    text = page(folder, lab)
+    assert "<script" not in text and "<b>" not in text
+    assert lab == "signal" or html.escape(NAME) in text
+    assert all(source.startswith("data:") for source in re.findall(r'src="([^"]*)"', text))
+    for link in re.findall(r'<a href="([^"]*)"', text):
+        assert (
+            f'id="{link[1:]}"' in text if link.startswith("#") else (folder / lab / link).is_file()
+        )
+
+
+@pytest.mark.parametrize("lab", LABS)
+def test_the_lines_of_code_on_a_page_run(folder, lab):
+    lines = re.findall(r"<code>(.*?)</code>", page(folder, lab), re.DOTALL)
+    assert len(lines) >= 9
+    with contextlib.redirect_stdout(io.StringIO()):
+        exec(html.unescape("\n".join(lines)).replace("= scene()", "= scene(45, 31)"), {})
+
+
+@pytest.mark.parametrize("lab", LABS[:2])
+def test_tiny_flat_and_deep_images_together(cli, lab):
+    rq.write_image("dot.bmp", rq.Plane(1, 1, [7]))
+    rq.write_image("flat.png", rq.Plane(5, 3, [40000] * 15, 65535))
+    rq.write_image("row.ppm", rq.scene(9, 1))
+    assert len(cli.json(f"lab {lab} dot.bmp flat.png row.ppm dot.bmp -o out")["images"]) == 4
+    with open("out/index.html", encoding="utf-8") as stream:
+        assert not re.search(r"\b(nan|inf|None)\b", re.sub(r'src="[^"]*"', "", stream.read()))
+
+
+def test_a_lab_names_input_of_the_wrong_kind(cli):
+    rq.write_image("a.bmp", IMAGE)
+    rq.write_sound("silent.wav", Sound(8000, [[0, 0]]))
+    rq.write_sound("click.wav", Sound(8000, [[0.5], [0.5]]))
+    assert "takes WAV" in cli.error("lab signal a.bmp -o out")
+    assert "takes images" in cli.error("lab statistics silent.wav -o out")
+    assert "silent" in cli.error("lab signal silent.wav -o out")
+    assert len(cli.json("lab signal click.wav -o out")["sounds"]) == 1
+
+
+PROBE = """<iframe src="index.html" style="width: WIDTHpx; height: 800px; border: 0"></iframe>
+<script>addEventListener("load", () => {
+  const page = frames[0].document, faults = [];
+  if (page.documentElement.scrollWidth > WIDTH) faults.push("the page scrolls sideways");
+  for (const image of page.images) if (!image.naturalWidth) faults.push("broken: " + image.alt);
+  for (const svg of page.querySelectorAll("svg")) {
+    const frame = svg.getBoundingClientRect();
+    const texts = [...svg.querySelectorAll("text")]
+      .map(t => [t.textContent, t.getBoundingClientRect()]);
+    texts.forEach(([text, a], place) => {
+      if (a.left < frame.left - 1 || a.right > frame.right + 1 || a.bottom > frame.bottom + 1)
+        faults.push("cut off: " + text);
+      for (const [other, b] of texts.slice(0, place))
+        if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+            Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2)
+          faults.push(text + " covers " + other);
+    });
+  }
+  document.title = JSON.stringify({plots: page.querySelectorAll("svg").length, faults});
+});</script>"""
+
+
+@pytest.mark.parametrize("width", [360, 1000])
+@pytest.mark.parametrize("lab", LABS)
+def test_in_a_browser_nothing_is_broken_cut_off_or_covered(folder, tmp_path, lab, width):
+    (folder / lab / "probe.html").write_text(PROBE.replace("WIDTH", str(width)))
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
+    flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
+    browser = tool("chromium", "chromium-browser", "google-chrome")
+    done = run(
+        browser,
+        *flags.split(),
+        f"--user-data-dir={tmp_path}",
+        (folder / lab / "probe.html").as_uri(),
+    )
+    found = strict_loads(html.unescape(re.search("<title>(.*?)</title>", done.stdout.decode())[1]))
+    assert found["plots"] >= 10 and found["faults"] == []
+
+
+@pytest.mark.parametrize(
+    ("values", "labels"),
+    [
+        ([0.013, 0.049], "0.01 0.02 0.03 0.04 0.05"),
+        ([1, 3], "1 2 3"),
+        ([5, 5], "4 5 6"),
+        ([-0.9, 0.9], "−1.0 −0.5 0 0.5 1.0"),
+        ([0, 3e7], "0 5e6 1e7 1.5e7 2e7 2.5e7 3e7"),
+    ],
+)
+def test_ticks_are_round(values, labels):
+    axis = make_axis(values, 0, 100)
+    assert [axis.label(tick) for tick in axis.ticks] == labels.split()
+
+
+@pytest.mark.parametrize(
+    "ys", [[1, math.inf, None], [math.inf] * 3, [None] * 3, [-math.inf, 0, math.nan]]
+)
+def test_a_plot_is_valid_svg_whatever_its_values(ys):
+    svg = Plot(
+        "<&>", "x", "y", [Series("a", [1, 2, 3], ys, kind="marked")], log_x=True
+    )._repr_svg_()
+    texts = [node.text for node in ElementTree.fromstring(svg).iter() if node.text]
+    assert "<&>" in texts and ("infinite" in texts) == any(y in (math.inf, -math.inf) for y in ys)
+    assert not re.search(r"\b(nan|inf)\b", svg)
+
+
+def test_show(monkeypatch):
+    tiles = BlockCodebook(rq.Codebook([(0, 9, 9, 0)]), (2, 2))
+    for item, tag in [
+        (IMAGE, "<img"),
+        (rq.design(rq.Gaussian(), 4), "<svg"),
+        (rq.Codebook([(255, 0, 0)]), "#ff0000"),
+        (rq.lbg([(0, 0), (1, 5)], 2), "cell borders"),
+        (tiles, "<img"),
+        (rq.Codebook([(0.5,) * 4]), "<table"),
+    ]:
+        assert tag in rq.show(item)._repr_html_()
+    shown = []
+    monkeypatch.setattr("builtins.display", shown.append, raising=False)
+    assert rq.show(IMAGE) is None and len(shown) == 1

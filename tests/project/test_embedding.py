@@ -1,0 +1,97 @@
+"""refquant where it is copied, bundled or installed."""
+
+import shutil
+import sys
+
+import pytest
+from support import ROOT, run
+
+from refquant.cli import COMMANDS
+
+BARE = {"env": {}}
+
+
+def output(*command, **options):
+    done = run(*command, **options)
+    assert done.returncode == 0, done.stderr.decode()
+    return done.stdout.decode()
+
+
+def test_a_copy_under_another_name_opens_no_data_file_and_loads_nothing_dangerous(tmp_path):
+    shutil.copytree(ROOT / "refquant", tmp_path / "app" / "vendor" / "rq")
+    program = """if True:
+        import sys
+        opened = []
+        sys.addaudithook(lambda event, what: event == "open" and opened.append(str(what[0])))
+        from app.vendor.rq import *
+        from app.vendor.rq.formats import bmp, detect, png, pnm, table, wav
+        picture = quantize_colors(scene(9, 9), 4)
+        assert detect.decode_image(png.encode_png(picture)) == picture
+        unwanted = {"subprocess", "socket", "ctypes", "refquant"} & set(sys.modules)
+        print([name for name in opened if ".py" not in name], unwanted)
+    """
+    assert output(sys.executable, "-S", "-B", "-c", program, cwd=tmp_path, **BARE) == "[] set()\n"
+    command = [sys.executable, "-S", "-m", "app.vendor.rq"]
+    assert "0.797885" in output(*command, "design", "gaussian", "--bits", 1, cwd=tmp_path, **BARE)
+    assert b"Copy it into the package" in run(*command, "selftest", cwd=tmp_path, **BARE).stderr
+    shutil.copytree(ROOT / "golden", tmp_path / "app" / "vendor" / "rq" / "golden")
+    assert " 0 failed" in output(*command, "selftest", cwd=tmp_path, **BARE)
+
+
+@pytest.fixture(scope="module")
+def pyz(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bundle")
+    output(sys.executable, ROOT / "scripts" / "bundle.py", "-o", folder)
+    return folder / "refquant.pyz"
+
+
+def test_the_one_file_runs_every_command(pyz, tmp_path):
+    (tmp_path / "a.ppm").write_bytes(b"P6 2 2 255 " + bytes(range(0, 240, 20)))
+    lines = {
+        "demo": [],
+        "quantize": ["a.ppm", "-o", "b.png", "--colors", 2],
+        "design": ["gaussian", "--bits", 2],
+        "info": ["b.png"],
+        "convert": ["b.png", "-o", "b.bmp"],
+        "compare": ["a.ppm", "b.bmp"],
+        "stats": ["a.ppm"],
+        "lab": ["statistics", "a.ppm", "-o", "lab"],
+        "selftest": [],
+        "verify": ["entropy", "--run", f"'{sys.executable}' -I -S '{pyz}' answer"],
+        "answer": [],
+        "audit": ["a.ppm", "b.bmp"],
+    }
+    assert list(lines) == list(COMMANDS)
+    for command, arguments in lines.items():
+        output(
+            sys.executable, "-I", "-S", pyz, command, *arguments, cwd=tmp_path, input=b"", **BARE
+        )
+
+
+def test_without_zlib_all_but_png_works_and_a_lab_embeds_bmp(pyz, tmp_path):
+    (tmp_path / "a.pgm").write_bytes(b"P5 2 2 255 abcd")
+    start = f"import sys; sys.modules['zlib'] = None; sys.path.insert(0, {str(pyz)!r}); "
+    command = [
+        sys.executable,
+        "-I",
+        "-S",
+        "-c",
+        start + "from refquant.cli import main; sys.exit(main())",
+    ]
+    output(*command, "lab", "statistics", "a.pgm", "-o", ".", cwd=tmp_path)
+    assert "data:image/bmp" in (tmp_path / "index.html").read_text("utf-8")
+    assert " 0 failed" in output(*command, "selftest", cwd=tmp_path)
+    refused = run(*command, "convert", "a.pgm", "-o", "a.png", cwd=tmp_path)
+    assert refused.returncode == 2 and b"PNG needs zlib" in refused.stderr
+
+
+def test_the_micropython_build_also_runs_here(pyz):
+    program = (
+        "from refquant.scalar.optimal import optimal; print(optimal([1, 2, 4.5, 9], 2).levels)"
+    )
+    assert (
+        output(
+            sys.executable, "-S", "-c", program, cwd=pyz.parent / "build" / "micropython", **BARE
+        )
+        == "[2.5, 9.0]\n"
+    )

@@ -1,0 +1,97 @@
+"""What several test files need."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import strategies as st
+
+from refquant import Image, IndexedImage, Plane, to_rgb
+from refquant.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+REFQUANT = [sys.executable, "-m", "refquant"]
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
+
+byte = st.integers(0, 255)
+color = st.tuples(byte, byte, byte)
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+class Command:
+    def __init__(self, capsys):
+        self.capsys = capsys
+
+    def __call__(self, line, *more):
+        self.capsys.readouterr()
+        status = main([*shlex.split(line), *map(str, more)])
+        return Outcome(status, *self.capsys.readouterr())
+
+    def ok(self, line, *more):
+        outcome = self(line, *more)
+        assert outcome.status == 0, outcome.err
+        return outcome.out
+
+    def json(self, line, *more):
+        return strict_loads(self.ok(line, *more, "--json"))
+
+    def error(self, line, *more):
+        """Expect bad input, and give its one line."""
+        outcome = self(line, *more)
+        assert (outcome.status, outcome.out) == (2, "")
+        assert outcome.err.startswith("refquant: ") and outcome.err.count("\n") == 1
+        return outcome.err
+
+
+def strict_loads(text):
+    return json.loads(text, parse_constant=lambda word: pytest.fail(f"{word} is not JSON"))
+
+
+def run(*command, **options):
+    options = {"capture_output": True, "env": ENVIRONMENT, "timeout": 300, **options}
+    return subprocess.run(list(map(str, command)), **options)
+
+
+def tool(*names):
+    """Find a program, or skip the test."""
+    return next(filter(None, map(shutil.which, names)), None) or pytest.skip(f"no {names[0]} here")
+
+
+def rgb_bytes(picture):
+    return bytes(value for pixel in to_rgb(picture).pixels() for value in pixel)
+
+
+def exactly(elements, count):
+    return st.lists(elements, min_size=count, max_size=count)
+
+
+@st.composite
+def planes(draw, maxvals=(255,), side=9):
+    width, height = draw(st.integers(1, side)), draw(st.integers(1, side))
+    maxval = draw(st.sampled_from(maxvals))
+    return Plane(width, height, draw(exactly(st.integers(0, maxval), width * height)), maxval)
+
+
+@st.composite
+def images(draw, maxvals=(255,), side=7):
+    red = draw(planes(maxvals, side))
+    values = exactly(st.integers(0, red.maxval), len(red.values))
+    return Image(red, red.with_values(draw(values)), red.with_values(draw(values)))
+
+
+@st.composite
+def indexed_images(draw, most_colors=256):
+    palette = draw(st.lists(color, min_size=1, max_size=most_colors))
+    shape = draw(planes(side=12))
+    return IndexedImage(shape.with_values([v % len(palette) for v in shape.values]), palette)

@@ -1,0 +1,147 @@
+import math
+import weakref
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import color, images, planes
+
+import refquant as rq
+from refquant.seeded import SeededRandom
+from refquant.vector.blocks import (
+    apply_block_codebook,
+    design_block_codebook,
+    from_blocks,
+    to_blocks,
+)
+from refquant.vector.nearest import nearest
+from refquant.vector.palette import apply_palette, design_palette, web_palette
+from refquant.vector.tuned import tuned_lbg
+
+WAYS = [{"effort": "fast"}, {"effort": "normal"}, {"effort": "best"}, {"method": "median-cut"}]
+close_color = st.tuples(*[st.integers(100, 102)] * 3)
+
+
+def row_of(pixels):
+    return rq.Image.from_pixels(len(pixels), 1, pixels)
+
+
+def assert_guarantees(image, size, result):
+    pixels = list(image.pixels())
+    assert len(result.palette) == len(set(result.palette)) == min(size, len(set(pixels)))
+    assert set(result.indices.values) == set(range(len(result.palette)))
+    index_of = {pixel: nearest(pixel, result.palette) for pixel in set(pixels)}
+    assert result.indices.values == [index_of[pixel] for pixel in pixels]
+
+
+@pytest.mark.parametrize("way", WAYS)
+@settings(max_examples=settings().max_examples // 2)
+@given(
+    st.lists(color, min_size=1, max_size=50) | st.lists(close_color, min_size=20),
+    st.integers(1, 20),
+    st.randoms(),
+)
+def test_a_palette_is_full_distinct_used_nearest_and_free_of_pixel_order(way, pixels, size, random):
+    result = rq.quantize_colors(row_of(pixels), size, **way)
+    assert_guarantees(row_of(pixels), size, result)
+    shuffled = row_of(random.sample(pixels, len(pixels)))
+    assert rq.quantize_colors(shuffled, size, **way).palette == result.palette
+
+
+@pytest.mark.parametrize("way", WAYS[:2] + WAYS[3:])
+@pytest.mark.parametrize("size", [1, 40, 300])
+def test_the_guarantees_hold_where_colours_are_pooled(way, size):
+    image = rq.scene(72, 56)
+    assert_guarantees(image, size, rq.quantize_colors(image, size, **way))
+
+
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("size", [13, 32])
+def test_thirteen_colours_with_two_pixel_accents_are_unchanged(way, size):
+    accents = [(200 + n, 10, 10) for n in range(10)] * 2
+    image = row_of([(0, 0, 0), (255, 255, 255), (0, 0, 1)] * 2000 + accents)
+    for dither in False, True:
+        assert rq.to_rgb(rq.quantize_colors(image, size, dither=dither, **way)) == image
+
+
+def test_the_reported_distortion_is_the_true_one():
+    pixels = list(rq.scene(40, 30).pixels())
+    found = tuned_lbg(pixels, 9)
+    assert found.distortion == pytest.approx(
+        rq.compare(pixels, found.codebook.quantize(pixels)).mse
+    )
+
+
+@pytest.mark.parametrize(
+    ("size", "floors"),
+    # The PSNR of Pillow, libimagequant and scikit-learn on this photograph.
+    [(16, (29.86, 30.87, 31.02)), (256, (38.78, 40.46, 40.75))],
+)
+def test_quality_against_the_peers(data, size, floors):
+    image = rq.read_image(data / "photos" / "chelsea.bmp")
+    for effort, floor in zip(("fast", "normal", "best"), floors):
+        assert rq.psnr(image, rq.quantize_colors(image, size, effort=effort)) > floor
+
+
+@given(images())
+def test_the_web_palette_rounds_each_component_to_a_multiple_of_51(image):
+    expected = [tuple((value + 25) // 51 * 51 for value in pixel) for pixel in image.pixels()]
+    assert list(rq.to_rgb(apply_palette(image, web_palette())).pixels()) == expected
+
+
+def test_one_palette_for_several_images_holds_few_at_a_time():
+    alive = []
+
+    def pictures():
+        for tone in "bright", "balanced", "dark", "dark":
+            assert sum(each() is not None for each in alive) <= 1
+            picture = rq.scene(12, 8, tone=tone)
+            alive.append(weakref.ref(picture))
+            yield picture
+
+    joined = [
+        p
+        for tone in ("bright", "balanced", "dark", "dark")
+        for p in rq.scene(12, 8, tone=tone).pixels()
+    ]
+    assert design_palette(pictures(), 6) == rq.quantize_colors(row_of(joined), 6).palette
+
+
+@given(images(), st.lists(color | close_color, min_size=1, max_size=12))
+def test_dithering_equals_its_definition(image, palette):
+    pixels, sixteenths, expected = list(image.pixels()), {}, []
+    for y in range(image.height):
+        for x in range(image.width):
+            shares = [math.floor(sixteenths.get((x, y, c), 0) / 16 + 0.5) for c in range(3)]
+            wanted = [min(max(v + s, 0), 255) for v, s in zip(pixels[y * image.width + x], shares)]
+            expected.append(nearest(wanted, palette))
+            for dx, dy, weight in (1, 0, 7), (-1, 1, 3), (0, 1, 5), (1, 1, 1):
+                for c in range(3):
+                    key = x + dx, y + dy, c
+                    sixteenths[key] = sixteenths.get(key, 0) + weight * (
+                        wanted[c] - palette[expected[-1]][c]
+                    )
+    assert apply_palette(image, palette, dither=True).indices.values == expected
+
+
+def test_dithering_keeps_the_mean():
+    grey = rq.Plane(64, 64, [100] * 4096)
+    dithered = rq.luma(apply_palette(grey, [(0, 0, 0), (255, 255, 255)], dither=True))
+    assert sum(dithered.values) / 4096 == pytest.approx(100, abs=2)
+
+
+@given(planes((1, 255, 65535)), st.tuples(st.integers(1, 5), st.integers(1, 5)), st.integers(1, 5))
+def test_blocks_of_any_shape(plane, shape, size):
+    blocks = to_blocks(plane, shape)
+    assert from_blocks(blocks, shape, plane.width, plane.height, maxval=plane.maxval) == plane
+    assert len(design_block_codebook([plane], shape, size).codewords) == min(size, len(set(blocks)))
+    assert apply_block_codebook(plane, shape, design_block_codebook([plane], shape, 81)) == plane
+
+
+def test_blocks_beat_single_pixels_at_the_same_rate_when_neighbours_are_alike():
+    random = SeededRandom(2)
+    plane = rq.Plane(
+        64, 8, [v + random.integer(0, 5) for _ in range(256) for v in [random.integer(0, 250)] * 2]
+    )
+    paired = apply_block_codebook(plane, (2, 1), design_block_codebook([plane], (2, 1), 16))
+    assert rq.psnr(plane, paired) > rq.psnr(plane, rq.quantize_grey(plane, 4)) + 9
