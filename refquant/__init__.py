@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from .grey import quantize_grey
     from .image import Image, IndexedImage, Plane, to_rgb
     from .iteration import StopRule
-    from .labs.notebook import show
+    from .notebook import show
     from .scalar.families import Gaussian, Laplacian, Rayleigh
     from .scalar.lloyd_max import lloyd_max
     from .scalar.methods import design
@@ -46,7 +46,7 @@ _NAMES_BY_MODULE = {
     "grey": "quantize_grey",
     "image": "Image IndexedImage Plane to_rgb",
     "iteration": "StopRule",
-    "labs.notebook": "show",
+    "notebook": "show",
     "scalar.families": "Gaussian Laplacian Rayleigh",
     "scalar.lloyd_max": "lloyd_max",
     "scalar.methods": "design",

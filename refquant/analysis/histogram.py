@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
 from ..image import Plane
@@ -13,9 +13,9 @@ from ..inputs import as_numbers, as_weights
 __all__ = ["entropy", "entropy_of_counts", "histogram"]
 
 
-def values_of(data: Plane | Iterable[float]) -> list[float]:
+def values_of(data: Plane | Iterable[float]) -> Sequence[float]:
     """List the numbers of a plane or of any sequence, which must not be empty."""
-    values: list[float] = list(data.values) if isinstance(data, Plane) else as_numbers(data)
+    values = data.values if isinstance(data, Plane) else as_numbers(data)
     if not values:
         raise InputError("the data is empty.")
     return values

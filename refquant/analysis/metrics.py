@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import mul, sub
 from typing import Union
@@ -44,14 +45,16 @@ def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Com
     >>> result.sad, result.ssd, result.mae, result.mse
     (6, 20, 1.5, 5.0)
     """
-    first, second, usual_peak = paired_samples(original, copy)
-    count = len(first)
-    both, denominator = over_common_denominator(first + second)
-    signal = both[:count]
-    errors = list(map(sub, signal, both[count:]))
-    sad, ssd = sum(map(abs, errors)), sum(map(mul, errors, errors))
-    energy = sum(map(mul, signal, signal))
-    spread = count * energy - sum(signal) ** 2
+    if _is_picture(original) and _is_picture(copy):
+        picture = as_picture(original)
+        usual_peak, denominator = picture.maxval, 1
+        parts = [_sums(a.values, b.values) for a, b in paired_planes(picture, as_picture(copy))]
+    else:
+        first, second, usual_peak = paired_samples(original, copy)
+        both, denominator = over_common_denominator(list(first) + list(second))
+        parts = [_sums(both[: len(first)], both[len(first) :])]
+    count, total, energy, sad, ssd = map(sum, zip(*parts))
+    spread = count * energy - total * total
     mean_square = ssd / (count * denominator**2)
     peak = usual_peak if peak is None else as_positive(peak, "the peak")
     return Comparison(
@@ -91,27 +94,27 @@ def paired_planes(original: Picture, copy: Picture) -> list[tuple[Plane, Plane]]
     return list(zip((first * 3)[:count], second * 3))
 
 
-def paired_samples(original: Signal, copy: Signal) -> tuple[list[float], list[float], float]:
-    """List the samples of both in the same order, with the peak that suits them."""
-    first: list[float] = []
-    second: list[float] = []
+def paired_samples(original: Signal, copy: Signal) -> tuple[Sequence[float], Sequence[float], int]:
+    """List the samples of two sounds or sequences, with the peak that suits them."""
     if isinstance(original, Sound) or isinstance(copy, Sound):
         if not (isinstance(original, Sound) and isinstance(copy, Sound)):
             raise InputError("a sound can only be compared with another sound.")
         if (len(original.channels), original.rate) != (len(copy.channels), copy.rate):
             raise InputError(f"the sounds differ in channels or rate: {original!r} and {copy!r}.")
-        first, second, peak = values_of(original.samples()), copy.samples(), 1
-    elif _is_picture(original) and _is_picture(copy):
-        for a, b in paired_planes(as_picture(original), as_picture(copy)):
-            first.extend(a.values)
-            second.extend(b.values)
-            peak = a.maxval
+        original, copy, peak = original.samples(), copy.samples(), 1
     else:
-        first, second = [values_of(_flat(signal)) for signal in (original, copy)]
         peak = getattr(original, "maxval", 255)
+    first, second = values_of(_flat(original)), values_of(_flat(copy))
     if len(first) != len(second):
         raise InputError(f"the lengths differ: {len(first):,} and {len(second):,} samples.")
     return first, second, peak
+
+
+def _sums(original: Sequence[int], copy: Sequence[int]) -> tuple[int, int, int, int, int]:
+    """Give the count, the original's sum and sum of squares, SAD and SSD."""
+    sizes = Counter(map(abs, map(sub, original, copy))).items()
+    sad, ssd = sum(size * n for size, n in sizes), sum(size * size * n for size, n in sizes)
+    return len(original), sum(original), sum(map(mul, original, original)), sad, ssd
 
 
 def _is_picture(signal: Signal) -> bool:

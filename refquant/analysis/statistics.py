@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, combinations
 from operator import add, mul
 
 from ..arith import over_common_denominator
@@ -13,7 +13,14 @@ from ..image import Plane, as_plane
 from ..inputs import as_integer
 from .histogram import values_of
 
-__all__ = ["autocorrelation", "autocorrelations", "correlation", "mean", "variance"]
+__all__ = [
+    "autocorrelation",
+    "autocorrelations",
+    "correlation",
+    "mean",
+    "pair_correlations",
+    "variance",
+]
 
 
 def mean(data: Plane | Iterable[float]) -> float:
@@ -22,7 +29,7 @@ def mean(data: Plane | Iterable[float]) -> float:
     >>> mean([1, 2, 6])
     3.0
     """
-    values, denominator = over_common_denominator(values_of(data))
+    values, denominator = _as_integers(data)
     return sum(values) / (len(values) * denominator)
 
 
@@ -32,7 +39,7 @@ def variance(data: Plane | Iterable[float], *, unbiased: bool = False) -> float:
     >>> variance([1, 3]), variance([1, 3], unbiased=True)
     (1.0, 2.0)
     """
-    values, denominator = over_common_denominator(values_of(data))
+    values, denominator = _as_integers(data)
     count = len(values)
     divisor = count - 1 if unbiased else count
     if not divisor:
@@ -52,11 +59,19 @@ def correlation(
     >>> correlation([1, 2, 3], [30, 20, 10]), correlation([1, 2, 3], [5, 5, 5])
     (-1.0, None)
     """
-    a, b = [over_common_denominator(values_of(data))[0] for data in (first, second)]
+    a, b = [_as_integers(data)[0] for data in (first, second)]
     shapes = {(data.width, data.height) for data in (first, second) if isinstance(data, Plane)}
     if len(a) != len(b) or len(shapes) > 1:
         raise InputError("a correlation needs two planes or sequences of the same size.")
     return _from_sums(len(a), sum(a), sum(b), dot(a, a), dot(b, b), dot(a, b), as_printed)
+
+
+def pair_correlations(
+    planes: Mapping[str, Plane], *, as_printed: bool = False
+) -> dict[str, float | None]:
+    """Give the `correlation` of each two named planes, under a key such as "R,G"."""
+    pairs = combinations(planes, 2)
+    return {f"{a},{b}": correlation(planes[a], planes[b], as_printed=as_printed) for a, b in pairs}
 
 
 def autocorrelation(plane: Plane, dx: int, dy: int, *, as_printed: bool = False) -> float | None:
@@ -101,6 +116,10 @@ def autocorrelations(
 def dot(first: Iterable[int], second: Iterable[int]) -> int:
     total: int = sum(map(mul, first, second))
     return total
+
+
+def _as_integers(data: Plane | Iterable[float]) -> tuple[list[int], int]:
+    return (data.values, 1) if isinstance(data, Plane) else over_common_denominator(values_of(data))
 
 
 def _from_sums(

@@ -6,10 +6,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from typing import Any
 
+from ..charts import field_table
 from ..formats.bmp import read_headers
 from ..formats.detect import identify
 from ..image import IndexedImage, Picture, Plane
-from ..labs.charts import field_table
 from ..report import Table
 from ..sound import Sound
 from . import options

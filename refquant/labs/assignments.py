@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from ..analysis import transforms
 from ..analysis.bit_planes import bit_planes
+from ..analysis.statistics import pair_correlations
 from ..analysis.subframes import subframe_differences, subframes
+from ..charts import correlation_table
 from ..report import Code, Formula, Gallery, Section, Table, Text
 from .image_notes import (
     ImageNotes,
     autocorrelation_gallery,
     autocorrelation_sections,
     correlation_remark,
-    correlation_table,
     distribution,
     histogram_gallery,
     neighbour_remark,
-    pair_correlations,
 )
 from .study import spelled
 
@@ -82,7 +82,7 @@ def _point_operations(notes: ImageNotes) -> Section:
 
 def _bit_planes(notes: ImageNotes) -> Section:
     planes = {str(number): plane for number, plane in enumerate(bit_planes(notes.planes["Y"]), 1)}
-    pairs = pair_correlations(planes, notes.as_printed)
+    pairs = pair_correlations(planes, as_printed=notes.as_printed)
     found = {number: distribution(plane) for number, plane in planes.items()}
     notes.results["bit_planes"] = {"correlation": pairs, "planes": found}
     total = sum(each["entropy_bits"] for each in found.values())
@@ -117,7 +117,7 @@ def _bit_planes(notes: ImageNotes) -> Section:
 def _subframes(notes: ImageNotes) -> Section:
     frames = dict(zip(FRAMES, subframes(notes.planes["Y"])))
     sections = {name: autocorrelation_sections(f, notes.as_printed) for name, f in frames.items()}
-    pairs = pair_correlations(frames, notes.as_printed)
+    pairs = pair_correlations(frames, as_printed=notes.as_printed)
     before = {name: distribution(frame) for name, frame in frames.items()}
     bands = subframe_differences(notes.planes["Y"]).bands
     after = {name: distribution(band) for name, band in zip(FRAMES, bands)}

@@ -8,6 +8,8 @@ from operator import sub
 from ..analysis.chroma import chroma_loss, decimate
 from ..analysis.color import YCbCr, from_ycbcr
 from ..analysis.metrics import psnr
+from ..analysis.statistics import pair_correlations
+from ..charts import correlation_table
 from ..image import Image, Plane
 from ..report import Code, Figure, Formula, Gallery, Section, Table, Text
 from .image_notes import (
@@ -17,9 +19,7 @@ from .image_notes import (
     autocorrelation_gallery,
     autocorrelation_sections,
     correlation_remark,
-    correlation_table,
     neighbour_remark,
-    pair_correlations,
 )
 from .study import best_of, spelled
 
@@ -29,7 +29,7 @@ DETAIL = 48  # pixels along the side of an enlarged detail
 
 
 def _ycbcr_correlation(notes: ImageNotes) -> Section:
-    pairs = pair_correlations(notes.chosen(YCBCR), notes.as_printed)
+    pairs = pair_correlations(notes.chosen(YCBCR), as_printed=notes.as_printed)
     sections = {c: autocorrelation_sections(notes.planes[c], notes.as_printed) for c in YCBCR}
     notes.results["correlation"] = {**notes.results["correlation"], **pairs}
     notes.results["autocorrelation"].update(sections)

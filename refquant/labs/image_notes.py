@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import combinations
 from typing import Any
 
 from ..analysis.color import named_planes
 from ..analysis.histogram import entropy_of_counts, histogram
-from ..analysis.statistics import autocorrelations, correlation
+from ..analysis.statistics import autocorrelations
+from ..charts import histogram_plot
 from ..errors import InputError
 from ..image import Plane, to_rgb, with_maxval
 from ..iteration import Progress, part_of
-from ..report import Gallery, Plot, Section, Series, Table, Text
+from ..report import Gallery, Plot, Section, Series, Text
 from ..sound import Sound
-from .charts import histogram_plot
 from .study import Notes, Subject, best_of, file_prefixes, run_steps, spelled
 
 __all__: list[str] = []
@@ -58,19 +57,6 @@ def study_images(
             Section(f"Image: {subject.name}", [], run_steps(all_notes[-1], steps, share))
         )
     return sections, all_notes
-
-
-def pair_correlations(
-    planes: Mapping[str, Plane], as_printed: bool = False
-) -> dict[str, float | None]:
-    return {
-        f"{a},{b}": correlation(planes[a], planes[b], as_printed=as_printed)
-        for a, b in combinations(planes, 2)
-    }
-
-
-def correlation_table(pairs: Mapping[str, float | None]) -> Table:
-    return Table(["pair", "correlation r"], [[k.replace(",", ", "), r] for k, r in pairs.items()])
 
 
 def correlation_remark(pairs: Mapping[str, float | None]) -> Text:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..analysis.histogram import histogram
 from ..arith import decibels
+from ..charts import histogram_plot, histogram_series, staircase
 from ..coding.huffman import HuffmanCode
 from ..grey import apply_quantizer, design_grey
 from ..report import Code, Figure, Formula, Gallery, Plot, Section, Series, Table, Text
@@ -14,7 +15,6 @@ from ..scalar.evaluation import index_counts
 from ..scalar.methods import design
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
-from .charts import histogram_plot, histogram_series, staircase
 from .image_notes import ImageNotes
 from .study import spelled
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..arith import decibels
+from ..charts import histogram_plot
 from ..errors import InputError
 from ..formats.wav import encode_wav
 from ..report import Audio, Code, Formula, Gallery, Plot, Section, Series, Table, Text
@@ -12,7 +13,6 @@ from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..scalar.uniform import uniform
 from ..sound import Sound
-from .charts import histogram_plot
 from .study import Notes, Subject, best_of, spelled
 
 __all__: list[str] = []

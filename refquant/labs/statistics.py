@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from ..analysis.color import only_component
+from ..analysis.statistics import pair_correlations
 from ..builtin import scene
+from ..charts import correlation_table, field_table
 from ..coding.dpcm import BOOK_PREDICTORS, encode_dpcm, residuals
 from ..formats.bmp import describe_bmp, encode_bmp
 from ..iteration import Progress
 from ..report import Code, Figure, Formula, Gallery, Report, Section, Table, Text
 from ..report.model import Block
 from . import assignments, color_steps
-from .charts import field_table
 from .image_notes import (
     RGB,
     YCBCR,
@@ -21,11 +22,9 @@ from .image_notes import (
     autocorrelation_gallery,
     autocorrelation_sections,
     correlation_remark,
-    correlation_table,
     distribution,
     histogram_gallery,
     neighbour_remark,
-    pair_correlations,
     study_images,
 )
 from .study import Lab, Subject, best_of, finish
@@ -105,7 +104,9 @@ def _components(notes: ImageNotes) -> Section:
 
 
 def _rgb_correlation(notes: ImageNotes) -> Section:
-    pairs = notes.results["correlation"] = pair_correlations(notes.chosen(RGB), notes.as_printed)
+    pairs = notes.results["correlation"] = pair_correlations(
+        notes.chosen(RGB), as_printed=notes.as_printed
+    )
     sections = {c: autocorrelation_sections(notes.planes[c], notes.as_printed) for c in RGB}
     notes.results["autocorrelation"] = dict(sections)
     divisor = "n − 1" if notes.as_printed else "n"

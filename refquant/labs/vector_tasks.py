@@ -7,6 +7,7 @@ from typing import Any
 from ..analysis.histogram import entropy
 from ..analysis.metrics import compare
 from ..arith import decibels
+from ..charts import voronoi_series
 from ..image import IndexedImage
 from ..iteration import StopRule
 from ..report import Code, Formula, Gallery, Plot, Section, Series, Swatches, Table, Text
@@ -15,7 +16,6 @@ from ..vector.codebook import evaluate_codebook, grid_codebook
 from ..vector.lbg import LbgStep, lbg
 from ..vector.palette import apply_palette, palette_from, quantize_colors, web_palette
 from ..vector.training import TrainingSet
-from .charts import voronoi_series
 from .image_notes import ImageNotes
 from .study import best_of, spelled
 

@@ -22,8 +22,8 @@ __all__: list[str] = []
 Wrong = Callable[[Arguments], Json]
 Finish = Callable[[Fraction], Json]  # from an exact value to a pixel
 
-# Floats and short fixed-point coefficients can land this far to either side of the exact value.
-FLOAT_SLACK, FIXED_POINT_SLACK = Fraction(1, 10**4), Fraction(1, 25)
+# Floats, and sums of three terms with 6 bits of fraction, can land this far from the exact value.
+FLOAT_SLACK, FIXED_POINT_SLACK = Fraction(1, 10**4), Fraction(1, 16)
 
 
 def _either(value: Fraction, slack: Fraction, finish: Callable[[Fraction], int]) -> AnyOf:

@@ -89,6 +89,11 @@ class Samples(Source):
         position = bisect_left if ties == "up" else bisect_right
         return self.run_moments(position(self.values, low), position(self.values, high))
 
+    def cells(self, thresholds: Sequence[float], ties: str = "up") -> list[Moments]:
+        position = bisect_left if ties == "up" else bisect_right
+        edges = [0] + [position(self.values, t) for t in thresholds] + [len(self.values)]
+        return list(map(self.run_moments, edges, edges[1:]))
+
     def run_moments(self, start: int, end: int) -> Moments:
         """Describe `values[start:end]`."""
         if end <= start:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 __all__ = ["Moments", "Source"]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Moments:
     """The share of a source that lies in an interval, with the mean and variance of that share.
 

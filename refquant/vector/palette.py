@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..arith import round_half_up
 from ..image import Color, IndexedImage, Picture, Plane, as_palette, to_rgb, with_maxval
@@ -12,7 +12,7 @@ from .codebook import VectorDesign, as_codebook_size, grid_codebook
 from .dither import floyd_steinberg
 from .median_cut import median_cut
 from .nearest import NearestSearch
-from .training import TrainingSet
+from .training import TrainingSet, Vector
 from .tuned import EFFORTS, tuned_lbg
 
 __all__ = ["apply_palette", "design_palette", "palette_of", "quantize_colors", "web_palette"]
@@ -43,7 +43,9 @@ def quantize_colors(
     palette = palette_from(design.codewords)
     if dither:
         return apply_palette(picture, palette, dither=True)
-    return _through_table(picture, training, design.indices, palette)
+    vectors = training.vectors
+    del training  # the rest of it is as large again, and no longer needed
+    return _through_table(picture, dict(zip(vectors, design.indices)), palette)
 
 
 def design_palette(
@@ -69,7 +71,8 @@ def apply_palette(
         planes = to_rgb(with_maxval(picture, 255)).planes
         return _indexed(planes[0], floyd_steinberg(planes, colors), colors)
     training = TrainingSet.of_colors([picture])
-    return _through_table(picture, training, NearestSearch(training).indices(colors), colors)
+    indices = NearestSearch(training).indices(colors)
+    return _through_table(picture, dict(zip(training.vectors, indices)), colors)
 
 
 def web_palette() -> list[Color]:
@@ -100,12 +103,13 @@ def palette_from(codewords: Iterable[Sequence[float]]) -> list[Color]:
 
 
 def _through_table(
-    picture: Picture, training: TrainingSet, indices: Sequence[int], palette: list[Color]
+    picture: Picture, index_of: Mapping[Vector, int], palette: list[Color]
 ) -> IndexedImage:
-    image, index_of = to_rgb(with_maxval(picture, 255)), dict(zip(training.vectors, indices))
-    return _indexed(image.red, [index_of[pixel] for pixel in image.pixels()], palette)
+    image = to_rgb(with_maxval(picture, 255))
+    return _indexed(image.red, map(index_of.__getitem__, image.pixels()), palette)
 
 
-def _indexed(shape: Plane, indices: list[int], palette: list[Color]) -> IndexedImage:
+def _indexed(shape: Plane, indices: Iterable[int], palette: list[Color]) -> IndexedImage:
     maxval = max(255, len(palette) - 1)
-    return IndexedImage(Plane(shape.width, shape.height, indices, maxval), palette)
+    values = bytes(indices) if maxval == 255 else indices
+    return IndexedImage(Plane(shape.width, shape.height, values, maxval), palette)

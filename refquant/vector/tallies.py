@@ -8,7 +8,8 @@ by side, in fields too wide to overflow, so that joining two groups is one addit
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from operator import mul
 
 from ..arith import bits_for
@@ -31,10 +32,13 @@ class Tallies:
         bits = bits_for(sum(weights) * max(1, self.top) + 1)
         self._mask = (1 << bits) - 1
         self._shifts = [bits * (axis + 1) for axis in range(len(columns))]
-        packed = columns[-1]
-        for column in list(columns[:-1])[::-1]:
-            packed = [fields << bits | x for fields, x in zip(packed, column)]
-        self.each = [(fields << bits | 1) * weight for fields, weight in zip(packed, weights)]
+
+        def shifted_in(packed: Iterable[int], column: Sequence[int]) -> Iterable[int]:
+            return (fields << bits | x for fields, x in zip(packed, column))
+
+        last: Iterable[int] = columns[-1]
+        coordinates = reduce(shifted_in, list(columns[:-1])[::-1], last)
+        self.each = [(fields << bits | 1) * weight for fields, weight in zip(coordinates, weights)]
 
     def weight(self, tally: int) -> int:
         return tally & self._mask

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from operator import add
 from typing import Any
@@ -64,7 +64,8 @@ class TrainingSet:
         training._arrange(counts)
         return training
 
-    def _arrange(self, weight_of: Mapping[Vector, float]) -> None:
+    def _arrange(self, weight_of: dict[Vector, Any]) -> None:
+        """Take the vectors out of `weight_of`, and put them in order."""
         vectors, weights = list(weight_of), list(weight_of.values())
         self.dimension = len(vectors[0])
         columns: Sequence[Sequence[Any]]
@@ -77,6 +78,7 @@ class TrainingSet:
             vectors.sort()
             weights, columns = [weight_of[vector] for vector in vectors], columns_of(vectors)
             keys = _coarse_keys(columns[:KEY_AXES])
+        weight_of.clear()  # a large photograph needs the room
         order = sorted(range(len(keys)), key=lambda place: keys[place])
         self.keys = [keys[place] for place in order]
         self.vectors = [vectors[place] for place in order]

@@ -15,7 +15,6 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, chain
 from operator import mul
 
 from ..errors import InputError
@@ -69,7 +68,7 @@ def tuned_lbg(
     if len(training.vectors) <= size:
         return exact_design(training, "lbg")
     plan = EFFORTS[effort]
-    pools, pool_keys = _pool(points, training.keys, plan.pools + plan.pools_per_codeword * size)
+    pools, pool_keys = _pool(points, training, plan.pools + plan.pools_per_codeword * size)
     coarse = Clustering(pools, pool_keys, 2 * size)
     codewords = coarse.relax(_greedy_start(pools, size), plan.pooled_passes)
     codewords = relocate(coarse, codewords, plan.relocations, part_of(progress, 0.1, 0.7))
@@ -83,19 +82,21 @@ def tuned_lbg(
 
 
 def _integer_points(training: TrainingSet) -> Points:
-    columns = [as_integers(column, "pixel values") for column in training.columns]
+    columns = training.columns
+    if not isinstance(columns[0][0], int):  # a training set has one type throughout
+        columns = [as_integers(column, "pixel values") for column in columns]
     if min(map(min, columns)) < 0 or max(map(max, columns)) > 65535 or len(columns) > 4096:
         raise InputError("tuned_lbg takes up to 4,096 values from 0 to 65,535. For more, use lbg.")
     tallies = Tallies(columns, as_integers(training.weights, "weights"))
     return Points(columns, tallies.each, tallies)
 
 
-def _pool(points: Points, keys: Sequence[int], count: int) -> tuple[Points, Sequence[int]]:
+def _pool(points: Points, training: TrainingSet, count: int) -> tuple[Points, Sequence[int]]:
     """Halve the box with the most weight x side^2 until there are `count`. Each is one point."""
+    keys = training.keys
     if len(keys) <= count:
         return points, keys
     tallies, axes = points.tallies, min(len(points.columns), KEY_AXES)
-    running = list(accumulate(chain([0], map(tallies.weight, points.each))))
     roughest_first, starts = [(0, 0, len(keys), halve(keys, 0, len(keys))[0])], [0]
     while len(starts) < count:
         _, start, end, cut = heapq.heappop(roughest_first)
@@ -103,7 +104,7 @@ def _pool(points: Points, keys: Sequence[int], count: int) -> tuple[Points, Sequ
         for low, high in (start, cut), (cut, end):
             if high - low > 1:
                 middle, bit = halve(keys, low, high)
-                roughness = (running[high] - running[low]) << (2 * bit // axes)
+                roughness = int(sum(training.weights[low:high])) << (2 * bit // axes)
                 heapq.heappush(roughest_first, (-roughness, low, high, middle))
     starts.sort()
     each = [sum(points.each[low:high]) for low, high in zip(starts, starts[1:] + [len(keys)])]

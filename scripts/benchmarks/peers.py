@@ -29,7 +29,7 @@ def verdict(operation, function, **options):
 def pillow_converter(source, target):
     def convert(pixels):
         return np.asarray(
-            Pillow.frombytes(source, (len(pixels), 1), bytes(sum(pixels, []))).convert(target)
+            Pillow.frombytes(source, (len(pixels), 1), bytes(np.uint8(pixels))).convert(target)
         )[0]
 
     return convert

@@ -5,6 +5,7 @@ class Counter:
     def __init__(self, items=()):
         self._counts = {}
         self.items, self.values = self._counts.items, self._counts.values
+        self.clear = self._counts.clear
         self.update(items)
 
     def update(self, items):

@@ -25,6 +25,7 @@ LAYERS = [
     "files",
     "oracle",
     "report",
+    "charts notebook",
     "labs",
     "cli __main__ __init__",
 ]

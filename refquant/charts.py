@@ -1,12 +1,12 @@
-"""The plots and tables that several labs, and `show`, have in common."""
+"""The plots and tables that the labs, the commands and `show` have in common."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..formats.fields import Field
-from ..report import Plot, Series, Table
-from ..scalar.quantizer import Quantizer
+from .formats.fields import Field
+from .report import Plot, Series, Table
+from .scalar.quantizer import Quantizer
 
 __all__: list[str] = []
 
@@ -77,3 +77,7 @@ def _nearer_part(polygon: list[Point], own: Sequence[float], other: Sequence[flo
                 (start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1]))
             )
     return kept
+
+
+def correlation_table(pairs: Mapping[str, float | None]) -> Table:
+    return Table(["pair", "correlation r"], [[k.replace(",", ", "), r] for k, r in pairs.items()])

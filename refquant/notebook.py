@@ -5,16 +5,16 @@ from __future__ import annotations
 import builtins
 from dataclasses import dataclass
 
-from ..image import Picture, as_palette, as_picture
-from ..report import Audio, Plot, Swatches, Table
-from ..report.page import image_tag, render_block
-from ..scalar.evaluation import Design
-from ..scalar.quantizer import Quantizer
-from ..sound import Sound
-from ..stored import BlockCodebook
-from ..vector.blocks import from_blocks
-from ..vector.codebook import Codebook, VectorDesign
 from .charts import staircase, voronoi_series
+from .image import Picture, as_palette, as_picture
+from .report import Audio, Plot, Swatches, Table
+from .report.page import image_tag, render_block
+from .scalar.evaluation import Design
+from .scalar.quantizer import Quantizer
+from .sound import Sound
+from .stored import BlockCodebook
+from .vector.blocks import from_blocks
+from .vector.codebook import Codebook, VectorDesign
 
 __all__ = ["show"]
 
