@@ -51,17 +51,16 @@ def design_grey(
     samples = (
         pictures if isinstance(pictures, Samples) else Samples.of_all(map(as_picture, pictures))
     )
-    method = resolve_method(samples, levels, method)
-    if method == "optimal":
+    if resolve_method(samples, levels, method) == "optimal":
         return optimal(samples, levels, ties=ties, integer_levels=True, progress=progress)
     found = design(samples, levels, method=method, span=span, ties=ties, mu=mu, a=a)
     greys = pixel_levels(found.quantizer, samples.maxval or 255)
-    if method == "lloyd-max":
+    if found.method == "lloyd-max":
         quantizer = Quantizer.from_levels(sorted(set(greys)), ties=ties)
     else:
         quantizer = Quantizer(found.thresholds, greys, ties=ties)
     steps, stopped = found.iterations, found.stopped
-    return evaluate(samples, quantizer, method=method, iterations=steps, stopped=stopped)
+    return evaluate(samples, quantizer, method=found.method, iterations=steps, stopped=stopped)
 
 
 def apply_quantizer(picture: Picture, quantizer: Quantizer, *, dither: bool = False) -> Plane:

@@ -17,7 +17,7 @@ from ..scalar import theory
 from ..scalar.density import Density
 from ..scalar.evaluation import Design
 from ..scalar.lloyd_max import EMPTY_RULES, STARTS, LloydStep, lloyd_max
-from ..scalar.methods import METHODS, design, resolve_method
+from ..scalar.methods import METHODS, default_start, design, resolve_method
 from ..scalar.source import Source
 from ..stored import as_record
 from . import options
@@ -57,7 +57,7 @@ def configure(parser: ArgumentParser) -> None:
         "--start",
         nargs="+",
         metavar="S",
-        help="uniform (default), mass, N levels or N-1 thresholds",
+        help="uniform (default), mass, splitting, N levels or N-1 thresholds",
     )
     add("--empty", choices=EMPTY_RULES, help="the rule for an empty cell (default: split)")
     add("--max-steps", type=int, metavar="K", help="stop after this many (default: 1000)")
@@ -122,7 +122,10 @@ def _design(source: Source, args: Namespace, steps: list[LloydStep]) -> Design:
             progress(next(taken) / limit)
             steps.extend([step] if args.trace else [])
 
-        start, empty = _start(args.start or ["uniform"]), args.empty or "split"
+        start, empty = (
+            _start(args.start or [default_start(keywords["method"], args.range)]),
+            args.empty or "split",
+        )
         return lloyd_max(
             source,
             count,
@@ -142,7 +145,7 @@ def _start(words: list[str]) -> str | list[float]:
         return [float(number) for word in words for number in word.split(",")]
     except ValueError:
         raise InputError(
-            f"--start takes uniform, mass or numbers, not {' '.join(words)!r}."
+            f"--start takes uniform, mass, splitting or numbers, not {' '.join(words)!r}."
         ) from None
 
 

@@ -12,7 +12,7 @@ from ..analysis.color import luma
 from ..arith import decibels
 from ..errors import InputError, warn
 from ..grey import apply_quantizer, design_grey, pixel_levels
-from ..image import IndexedImage, Picture, Plane
+from ..image import Color, IndexedImage, Picture, Plane
 from ..inputs import as_span
 from ..iteration import Progress
 from ..scalar.evaluation import FEW_VALUES, Design
@@ -31,6 +31,7 @@ from ..vector.palette import (
     quantize_colors,
     web_palette,
 )
+from .console import progress_bar
 from .options import level_count, refuse
 from .reading import read_table
 
@@ -136,8 +137,15 @@ def _given_plan(table: Quantizer | Codebook, args: Namespace) -> Plan:
             "For blocks give --block WxH, and for one column of levels --column."
         )
     palette = palette_from(table.codewords)
-    method = "web" if args.palette == "web" else "given"
-    return Plan(method, Codebook(palette), lambda p: apply_palette(p, palette, dither=args.dither))
+    return _palette_plan("web" if args.palette == "web" else "given", palette, args.dither)
+
+
+def _palette_plan(method: str, palette: list[Color], dither: bool) -> Plan:
+    def apply(picture: Picture) -> Picture:
+        with progress_bar("mapping") as progress:
+            return apply_palette(picture, palette, dither=dither, progress=progress)
+
+    return Plan(method, Codebook(palette), apply)
 
 
 def _color_plan(pictures: Iterable[Picture], args: Namespace, progress: Progress) -> Plan:
@@ -152,8 +160,7 @@ def _color_plan(pictures: Iterable[Picture], args: Namespace, progress: Progress
     if len(args.inputs) == 1:  # the design already knows each colour's entry
         result = quantize_colors(next(iter(pictures)), args.colors, dither=args.dither, **options)
         return Plan(method, Codebook(result.palette), lambda _: result)
-    palette = design_palette(pictures, args.colors, **options)
-    return Plan(method, Codebook(palette), lambda p: apply_palette(p, palette, dither=args.dither))
+    return _palette_plan(method, design_palette(pictures, args.colors, **options), args.dither)
 
 
 def _grey_plan(method: str, quantizer: Quantizer, dither: bool) -> Plan:

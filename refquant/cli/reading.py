@@ -22,6 +22,7 @@ from ..formats.table import Column, decode_column, decode_rows
 from ..formats.text import decode_text, parse_json
 from ..formats.wav import decode_wav, describe_wav
 from ..image import Picture
+from ..limits import MAX_CODEWORDS
 from ..scalar.families import Gaussian, Laplacian, Rayleigh
 from ..scalar.polynomial import Ramp, Uniform
 from ..scalar.quantizer import Quantizer
@@ -129,7 +130,7 @@ def read_table(path: str, args: Namespace) -> Quantizer | Codebook:
     """
     with opened(path, args) as data:
         if identify(data) in IMAGE_FORMATS:
-            return Codebook(palette_of(decode_image(data, max_pixels=args.max_pixels)))
+            return _borrowed(decode_image(data, max_pixels=args.max_pixels))
         text = decode_text(data, args.encoding).strip()
         if text.startswith("{"):
             return _from_object(data, parse_json(text), args.ties)
@@ -142,6 +143,16 @@ def read_table(path: str, args: Namespace) -> Quantizer | Codebook:
         if len(rows) > 1 and len(rows[0]) > 1:
             return Codebook(rows)
         return Quantizer.from_levels(sorted(x for row in rows for x in row), ties=args.ties)
+
+
+def _borrowed(picture: Picture) -> Codebook:
+    palette = palette_of(picture)
+    if len(palette) > MAX_CODEWORDS:
+        raise InputError(
+            f"its {len(palette):,} colours are too many for a palette. Quantize it with --colors "
+            "first."
+        )
+    return Codebook(palette)
 
 
 def _from_object(data: bytes, record: dict[str, Any], ties: str) -> Quantizer | Codebook:

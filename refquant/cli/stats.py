@@ -15,7 +15,7 @@ from ..image import Plane
 from ..report import Table
 from ..scalar.samples import Samples
 from . import options
-from .console import publish
+from .console import progress_bar, publish
 from .reading import read_picture
 
 __all__: list[str] = []
@@ -36,7 +36,11 @@ def run(args: Namespace) -> int:
     picture = read_picture(args.image, args)
     with naming(args.image):
         planes = named_planes(picture, variant=args.variant)
-    components = {name: _summary(plane) for name, plane in planes.items()}
+    components: dict[str, Any] = {}
+    with progress_bar("measuring") as progress:
+        for name, plane in planes.items():
+            progress(len(components) / len(planes))
+            components[name] = _summary(plane)
     pairs = {}
     for names in ("R", "G", "B"), ("Y", "Cb", "Cr"):
         pairs.update(pair_correlations({name: planes[name] for name in names}))

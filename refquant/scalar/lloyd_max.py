@@ -25,7 +25,7 @@ from .uniform import as_level_count, uniform
 
 __all__ = ["LloydStep", "lloyd_max", "lloyd_max_steps"]
 
-STARTS = ("uniform", "mass")
+STARTS = ("uniform", "mass", "splitting")
 EMPTY_RULES = ("split", "midpoint")
 # An exact fraction's digits multiply with every step. Past this denominator, floats take over.
 LARGEST_DENOMINATOR = 10**18
@@ -74,7 +74,7 @@ def lloyd_max_steps(
         if all(cell.mass for cell in cells):
             levels = [cell.mean for cell in cells]
         elif empty == "split":
-            levels = _split_worst_cells(source, thresholds, cells, ties)
+            levels = _split_worst_cells(source, thresholds, cells, ties, len(cells))
         else:
             edges = [min(low, thresholds[0])] + thresholds + [max(high, thresholds[-1])]
             levels = [c.mean if c.mass else middle for c, middle in zip(cells, midpoints(edges))]
@@ -97,8 +97,9 @@ def lloyd_max(
 ) -> Design:
     """Run `lloyd_max_steps` until the `stop` rule ends it. `on_step` sees every step.
 
-    `start` is "uniform" (equal cells over `span`), "mass" (equally likely cells), a list of
-    `levels` levels, or a list of `levels - 1` thresholds.
+    `start` is "uniform" (equal cells over `span`), "mass" (equally likely cells), "splitting" (cut
+    the cell with the largest error until there are enough), a list of `levels` levels, or a list
+    of `levels - 1` thresholds.
 
     >>> lloyd_max([1, 2, 3, 10, 12], 2).levels
     [2.0, 11.0]
@@ -122,6 +123,8 @@ def start_thresholds(
         if start == "uniform":
             low, high = as_span(span) if span else source.span()
             return uniform(low, high, levels).thresholds
+        if start == "splitting":
+            return midpoints(_split_worst_cells(source, [], [source.moments()], "up", levels))
         shares = [place / levels for place in range(1, levels)]
         if isinstance(source, Density):
             return source.quantiles(shares)
@@ -137,9 +140,9 @@ def start_thresholds(
 
 
 def _split_worst_cells(
-    source: Source, thresholds: list[float], cells: Sequence[Moments], ties: str
+    source: Source, thresholds: list[float], cells: Sequence[Moments], ties: str, count: int
 ) -> list[float]:
-    """Drop the empty cells, and make up for each by cutting the worst cell at its centroid."""
+    """Drop the empty cells, and cut the worst at its centroid until there are `count` levels."""
     edges = [-math.inf] + thresholds + [math.inf]
 
     def entry(low: float, high: float, cell: Moments) -> tuple[float, float, float, float]:
@@ -148,7 +151,7 @@ def _split_worst_cells(
     worst_first = [entry(*place) for place in zip(edges, edges[1:], cells) if place[2].mass]
     heapq.heapify(worst_first)
     settled: list[float] = []  # cells of one value, which cannot be cut
-    while worst_first and len(worst_first) + len(settled) < len(cells):
+    while worst_first and len(worst_first) + len(settled) < count:
         _, mean, low, high = heapq.heappop(worst_first)
         halves = _halves(source, low, mean, high, ties)
         for half in halves:

@@ -49,8 +49,9 @@ def design(
 ) -> Design:
     """Design a quantizer for a density, a picture, a sound or a list of numbers.
 
-    - "auto" is "optimal" unless the data has too many distinct values, and then "lloyd-max".
-    - "uniform" covers `span`, by default the source's range. An unbounded density has none, and
+    - "auto" is "optimal" unless the data has too many distinct values, and then "lloyd-max"
+      from the start "splitting".
+    - "uniform" covers `span`, by default the source's range. A density with long tails instead
       gets the step that suits it best, which "best-uniform" seeks for any source.
     - "lloyd-max" starts from uniform cells over `span`.
     - "mu-law" and "a-law" use `mu` and `a`, and reach as far from zero as `span` does.
@@ -61,14 +62,14 @@ def design(
     ('optimal', [2.0, 11.0], 0.8)
     """
     source, levels = as_source(source), as_level_count(levels)
-    method = resolve_method(source, levels, method)
+    start, method = default_start(method, span), resolve_method(source, levels, method)
     if method == "optimal":
         return optimal(source, levels, ties=ties, progress=progress)
     if method == "lloyd-max":
-        return lloyd_max(source, levels, span=span, ties=ties)
+        return lloyd_max(source, levels, start=start, span=span, ties=ties)
     low, high = as_span(span) if span else source.span()
-    is_unbounded = math.inf in (-source.low, source.high)
-    if method == "best-uniform" or (method == "uniform" and is_unbounded and not span):
+    has_tails = isinstance(source, Density) and source.span() != (source.low, source.high)
+    if method == "best-uniform" or (method == "uniform" and has_tails and not span):
         quantizer = best_uniform(source, levels, ties=ties)
     elif method == "uniform":
         quantizer = uniform(low, high, levels, ties=ties)
@@ -86,6 +87,11 @@ def resolve_method(source: Source, levels: int, method: str) -> str:
     if isinstance(source, Samples):
         return "optimal" if table_size(source, levels) <= AUTO_TABLE_SIZE else "lloyd-max"
     return "optimal" if isinstance(source, Density) else "lloyd-max"
+
+
+def default_start(method: str, span: tuple[float, float] | None) -> str:
+    """Whoever asks for Lloyd-Max gets the textbook's start, and whoever leaves it open the best."""
+    return "splitting" if method == "auto" and not span else "uniform"
 
 
 def _compander(source: Source, method: str, peak: float, mu: float, a: float) -> Compander:

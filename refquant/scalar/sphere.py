@@ -27,6 +27,10 @@ class SphereCoordinate(FunctionDensity):
             raise InputError(f"the dimension must be from 2 to 1e9, not {dimension}.")
         super().__init__(lambda x: _power_of_rest(x, (self.dimension - 3) / 2), -1, 1)
 
+    def span(self) -> tuple[float, float]:
+        reach = min(1, 4 / math.sqrt(self.dimension))  # beyond that there is next to nothing
+        return -reach, reach
+
     def cube_root(self) -> Density:
         return SphereCoordinate((self.dimension - 3) / 3 + 3)
 

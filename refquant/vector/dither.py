@@ -15,12 +15,15 @@ from collections.abc import Sequence
 
 from ..arith import bits_for
 from ..image import Plane
+from ..iteration import Progress
 from .nearest import nearest
 
 __all__: list[str] = []
 
 
-def floyd_steinberg(planes: Sequence[Plane], palette: Sequence[Sequence[int]]) -> list[int]:
+def floyd_steinberg(
+    planes: Sequence[Plane], palette: Sequence[Sequence[int]], progress: Progress | None = None
+) -> list[int]:
     """Give each pixel's index in a palette whose entries have one value for each plane.
 
     >>> floyd_steinberg([Plane(4, 1, [128] * 4)], [[0], [255]])
@@ -31,6 +34,8 @@ def floyd_steinberg(planes: Sequence[Plane], palette: Sequence[Sequence[int]]) -
     indices = []
     from_above = [[0] * width for _ in planes]
     for start in range(0, len(planes[0].values), width):
+        if progress:
+            progress(start / len(planes[0].values))
         pixels = zip(*[plane.values[start : start + width] for plane in planes])
         row_errors, error = [], [0] * count
         for pixel, shares in zip(pixels, zip(*from_above)):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ..arith import round_half_up
 from ..image import Color, IndexedImage, Picture, Plane, as_palette, to_rgb, with_maxval
 from ..inputs import check_choice
-from ..iteration import Progress
+from ..iteration import Progress, part_of
 from .codebook import VectorDesign, as_codebook_size, grid_codebook
 from .dither import floyd_steinberg
 from .median_cut import median_cut
@@ -39,10 +39,10 @@ def quantize_colors(
     IndexedImage(indices=Plane(3, 1, [0, 1, 1], maxval=255), palette=[(0, 0, 0), (252, 1, 0)])
     """
     training = TrainingSet.of_colors([picture])
-    design = _design(training, colors, method, effort, progress)
+    design = _design(training, colors, method, effort, part_of(progress, 0, 0.3 if dither else 1))
     palette = palette_from(design.codewords)
     if dither:
-        return apply_palette(picture, palette, dither=True)
+        return apply_palette(picture, palette, dither=True, progress=part_of(progress, 0.3, 1))
     vectors = training.vectors
     del training  # the rest of it is as large again, and no longer needed
     return _through_table(picture, dict(zip(vectors, design.indices)), palette)
@@ -62,14 +62,18 @@ def design_palette(
 
 
 def apply_palette(
-    picture: Picture, palette: Iterable[Iterable[int]], *, dither: bool = False
+    picture: Picture,
+    palette: Iterable[Iterable[int]],
+    *,
+    dither: bool = False,
+    progress: Progress | None = None,
 ) -> IndexedImage:
     """Send each pixel to its exactly nearest entry, or `dither` by Floyd-Steinberg."""
     colors = as_palette(palette)
     as_codebook_size(len(colors))
     if dither:
         planes = to_rgb(with_maxval(picture, 255)).planes
-        return _indexed(planes[0], floyd_steinberg(planes, colors), colors)
+        return _indexed(planes[0], floyd_steinberg(planes, colors, progress), colors)
     training = TrainingSet.of_colors([picture])
     indices = NearestSearch(training).indices(colors)
     return _through_table(picture, dict(zip(training.vectors, indices)), colors)

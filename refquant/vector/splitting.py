@@ -5,10 +5,16 @@ from __future__ import annotations
 import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
+from operator import mul
 
 from .tallies import Tallies
 
 __all__: list[str] = []
+
+# Judging a cut takes longer the more axes there are, so long vectors get fewer cuts tried.
+MOST_AXES = 3
+CUTS_TIMES_AXES = 768
 
 
 @dataclass(frozen=True)
@@ -32,22 +38,34 @@ class Cut:
 
 
 def best_cut(points: Points, members: Sequence[int]) -> Cut | None:
-    """Try every cut across every axis. None if the members all lie in one place."""
+    """Try the cuts across the widest axes. None if the members all lie in one place."""
     each, separation = points.each, points.tallies.separation
     whole = sum([each[member] for member in members])
+    most_cuts = max(8, CUTS_TIMES_AXES // len(points.columns))
     best, best_gain = None, -1.0
-    for axis, column in enumerate(points.columns):
+    for axis in _widest_axes(points, members):
+        column = points.columns[axis]
         slices: dict[int, int] = {}
         for member in members:
             value = column[member]
             slices[value] = slices.get(value, 0) + each[member]
-        lower = 0
-        for value in sorted(slices)[:-1]:
-            lower += slices[value]
+        values = sorted(slices)[:-1]
+        lowers = accumulate([slices[value] for value in values])
+        for value, lower in list(zip(values, lowers))[:: 1 + len(values) // most_cuts]:
             gain = separation(lower, whole - lower)
             if gain > best_gain:
                 best, best_gain = Cut(gain, axis, value, lower, whole - lower), gain
     return best
+
+
+def _widest_axes(points: Points, members: Sequence[int]) -> Sequence[int]:
+    if len(points.columns) <= MOST_AXES:
+        return range(len(points.columns))
+    widest_first = []
+    for axis, column in enumerate(points.columns):
+        values = [column[member] for member in members]
+        widest_first.append((sum(values) ** 2 - len(values) * sum(map(mul, values, values)), axis))
+    return [axis for _, axis in sorted(widest_first)[:MOST_AXES]]
 
 
 def greedy_boxes(points: Points, count: int) -> list[list[int]]:

@@ -8,13 +8,14 @@ by side, in fields too wide to overflow, so that joining two groups is one addit
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import reduce
+from collections.abc import Sequence
 from operator import mul
 
 from ..arith import bits_for
 
 __all__: list[str] = []
+
+BATCH = 4096  # points packed at a time, so that the half-made integers take little memory
 
 
 class Tallies:
@@ -32,13 +33,16 @@ class Tallies:
         bits = bits_for(sum(weights) * max(1, self.top) + 1)
         self._mask = (1 << bits) - 1
         self._shifts = [bits * (axis + 1) for axis in range(len(columns))]
-
-        def shifted_in(packed: Iterable[int], column: Sequence[int]) -> Iterable[int]:
-            return (fields << bits | x for fields, x in zip(packed, column))
-
-        last: Iterable[int] = columns[-1]
-        coordinates = reduce(shifted_in, list(columns[:-1])[::-1], last)
-        self.each = [(fields << bits | 1) * weight for fields, weight in zip(coordinates, weights)]
+        self.each: list[int] = []
+        for start in range(0, len(weights), BATCH):
+            packed = [0] * BATCH
+            for column in list(columns)[::-1]:
+                packed = [
+                    (fields | x) << bits for fields, x in zip(packed, column[start : start + BATCH])
+                ]
+            self.each += [
+                (fields | 1) * w for fields, w in zip(packed, weights[start : start + BATCH])
+            ]
 
     def weight(self, tally: int) -> int:
         return tally & self._mask

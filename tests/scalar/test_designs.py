@@ -64,7 +64,7 @@ def test_the_error_never_rises(values, levels, ties, empty):
     assert all(after <= before * (1 + 1e-12) + 1e-18 for before, after in zip(errors, errors[1:]))
 
 
-@given(data_lists, level_counts, st.sampled_from(["uniform", "mass"]), tie_rules)
+@given(data_lists, level_counts, st.sampled_from(["uniform", "mass", "splitting"]), tie_rules)
 def test_optimal_beats_lloyd_max_which_uses_every_level(values, levels, start, ties):
     local, best = rq.lloyd_max(values, levels, start=start, ties=ties), rq.optimal(values, levels)
     assert best.distortion <= local.distortion * (1 + 1e-9) + 1e-18
@@ -200,6 +200,19 @@ def test_centroids_against_scipy():
         edges = [max(ours.low, -30), *found.thresholds, min(ours.high, 30)]
         expected = [theirs.expect(lb=a, ub=b, conditional=True) for a, b in zip(edges, edges[1:])]
         assert found.levels == pytest.approx(expected, abs=1e-9)
+
+
+def test_auto_starts_close_to_the_optimum_on_peaked_data():
+    random = SeededRandom(4)
+    values = [random.gaussian() ** 3 for _ in range(5000)]
+    found = rq.design(values, 64)
+    assert found.method == "lloyd-max" and rq.optimal(values, 64).snr_db - found.snr_db < 1
+
+
+def test_uniform_cells_for_a_narrow_sphere_cover_its_mass_and_not_its_range():
+    assert rq.design(SphereCoordinate(3072), 4, method="uniform").snr_db == pytest.approx(
+        9.25, abs=0.01
+    )
 
 
 def test_auto_chooses_by_size_and_optimal_states_its_limit():

@@ -115,6 +115,15 @@ def test_lbg_ends_where_scikit_learn_does_from_the_same_start():
     assert rq.lbg(vectors, 7, start=vectors[:7]).distortion == pytest.approx(theirs.inertia_ / 2400)
 
 
+def test_vectors_as_long_as_an_embedding():
+    vectors = [
+        [sign * (axis % 7) + shift for axis in range(1536)]
+        for sign in (-1, 1)
+        for shift in (0.0, 0.5)
+    ]
+    assert rq.lbg(vectors, 2).distortion == 0.25**2
+
+
 def test_weights_pull_the_centroid():
     assert rq.lbg(TrainingSet([(0, 0), (8, 4)], weights=[0.25, 0.75]), 1).codewords == [(6, 3)]
 
