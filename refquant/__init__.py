@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .scalar.quantizer import Quantizer
     from .scalar.samples import Samples
     from .scalar.uniform import uniform
+    from .sound import Sound
     from .vector.codebook import Codebook
     from .vector.lbg import lbg
     from .vector.palette import quantize_colors
@@ -55,6 +56,7 @@ _NAMES_BY_MODULE = {
     "scalar.quantizer": "Quantizer",
     "scalar.samples": "Samples",
     "scalar.uniform": "uniform",
+    "sound": "Sound",
     "vector.codebook": "Codebook",
     "vector.lbg": "lbg",
     "vector.palette": "quantize_colors",
@@ -62,10 +64,10 @@ _NAMES_BY_MODULE = {
 
 __all__ = [
     "Codebook", "FormatError", "Gaussian", "Image", "IndexedImage", "InputError", "Laplacian",
-    "Plane", "Quantizer", "Ramp", "Rayleigh", "RefquantError", "Samples", "StopRule", "Uniform",
-    "compare", "design", "entropy", "from_ycbcr", "lbg", "lloyd_max", "load", "luma", "optimal",
-    "psnr", "quantize_colors", "quantize_grey", "read_image", "read_sound", "save", "scene", "show",
-    "to_rgb", "to_ycbcr", "uniform", "write_image", "write_sound",
+    "Plane", "Quantizer", "Ramp", "Rayleigh", "RefquantError", "Samples", "Sound", "StopRule",
+    "Uniform", "compare", "design", "entropy", "from_ycbcr", "lbg", "lloyd_max", "load", "luma",
+    "optimal", "psnr", "quantize_colors", "quantize_grey", "read_image", "read_sound", "save",
+    "scene", "show", "to_rgb", "to_ycbcr", "uniform", "write_image", "write_sound",
 ]  # fmt: skip
 
 

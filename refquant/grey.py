@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from .analysis.color import luma
 from .arith import round_half_up, saturate
-from .image import Picture, Plane, as_picture
+from .errors import warn
+from .image import Picture, Plane, as_pictures
 from .iteration import Progress
 from .scalar.evaluation import Design, evaluate
 from .scalar.methods import design, resolve_method
@@ -27,13 +28,14 @@ def quantize_grey(
     [5, 5, 206, 206]
     """
     grey = luma(picture)
-    return apply_quantizer(
-        grey, design_grey([grey], levels, method=method).quantizer, dither=dither
-    )
+    found = design_grey(grey, levels, method=method)
+    if not found.converged:
+        warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")
+    return apply_quantizer(grey, found.quantizer, dither=dither)
 
 
 def design_grey(
-    pictures: Samples | Iterable[Picture],
+    pictures: Samples | Picture | Iterable[Picture],
     levels: int,
     *,
     method: str = "auto",
@@ -48,9 +50,7 @@ def design_grey(
     "optimal" finds the best integer levels directly. The other methods' levels are rounded, and
     Lloyd-Max's thresholds then move to the new midpoints.
     """
-    samples = (
-        pictures if isinstance(pictures, Samples) else Samples.of_all(map(as_picture, pictures))
-    )
+    samples = pictures if isinstance(pictures, Samples) else Samples.of_all(as_pictures(pictures))
     if resolve_method(samples, levels, method) == "optimal":
         return optimal(samples, levels, ties=ties, integer_levels=True, progress=progress)
     found = design(samples, levels, method=method, span=span, ties=ties, mu=mu, a=a)

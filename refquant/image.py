@@ -171,6 +171,12 @@ def as_picture(data: Any) -> Picture:
     return Plane(width, height, items, maxval)
 
 
+def as_pictures(data: Any) -> Iterator[Picture]:
+    """Accept one picture, or several to be taken one at a time."""
+    is_one = isinstance(data, (Plane, Image, IndexedImage, str)) or hasattr(data, "dtype")
+    return map(as_picture, [data] if is_one else data)
+
+
 def as_plane(data: Any) -> Plane:
     """Accept a grey picture of any kind."""
     planes = planes_of(data)

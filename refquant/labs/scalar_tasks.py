@@ -78,8 +78,6 @@ def _rate_curves(notes: ImageNotes) -> Section:
         rows = [[bits, *(found[m][place][key] for m in METHODS)] for place, bits in enumerate(BITS)]
         return Table(["R", *METHODS.values()], rows, caption, ".3f")
 
-    gain, at = _largest_gap(found["optimal"], found["uniform"])
-    lost, where = _largest_gap(found["optimal"], found["lloyd-max"])
     return Section(
         "Task 2. Uniform, Lloyd-Max and optimal quantization of Y",
         [
@@ -106,10 +104,7 @@ def _rate_curves(notes: ImageNotes) -> Section:
                 ],
                 2,
             ),
-            Text(
-                f"Where both have an error, the optimum gains up to {gain:.2f} dB over uniform "
-                f"cells (at R = {at}), and up to {lost:.2f} dB over Lloyd-Max (at R = {where})."
-            ),
+            _gain_remark(found),
             Code('psnr(luma(image), quantize_grey(image, 8, method="lloyd-max"))'),
         ],
     )
@@ -195,9 +190,22 @@ def _huffman_bits(luma: Samples, quantizer: Quantizer) -> float:
     return HuffmanCode.for_counts(counts).mean_length(counts)
 
 
-def _largest_gap(better: list[dict[str, Any]], worse: list[dict[str, Any]]) -> tuple[float, int]:
-    gaps = [(a["psnr_db"] - b["psnr_db"], a["bits"]) for a, b in zip(better, worse) if a["mse"]]
-    return max(gaps, default=(0.0, 1))
+def _gain_remark(found: dict[str, list[dict[str, Any]]]) -> Text:
+    lossy = [place for place, row in enumerate(found["optimal"]) if row["mse"]]
+    sentences = []
+    for method in ("uniform", "lloyd-max") if lossy else ():
+        gain, place = max(
+            (found["optimal"][p]["psnr_db"] - found[method][p]["psnr_db"], p) for p in lossy
+        )
+        sentences.append(
+            f"Over the {METHODS[method]} quantizer the optimum gains up to {gain:.2f} dB, at R = "
+            f"{BITS[place]}."
+        )
+    if len(lossy) < len(BITS):
+        sentences.append(
+            f"From R = {BITS[len(lossy)]} on, every grey has its own level and nothing is lost."
+        )
+    return Text(" ".join(sentences))
 
 
 STEPS = [_component_snr, _rate_curves, _staircases, _huffman]

@@ -167,11 +167,11 @@ def _max_tables(notes: Notes) -> Section:
     }
     tables = []
     for place, bits in enumerate(rates):
-        columns = [
-            c for ds in found.values() for c in (ds[place].levels, [*ds[place].thresholds, ""])
-        ]
-        heads = [f"{name} {part}" for name in found for part in ("level", "threshold")]
-        tables.append(Table(heads, list(zip(*columns)), f"{1 << bits} levels"))
+        for pair in list(found)[:2], list(found)[2:]:
+            designs = [found[name][place] for name in pair]
+            columns = [column for d in designs for column in (d.levels, [*d.thresholds, ""])]
+            heads = [f"{name} {part}" for name in pair for part in ("level", "threshold")]
+            tables.append(Table(heads, list(zip(*columns)), f"{1 << bits} levels"))
     bound = [theory.gaussian_distortion_bound(bits) for bits in rates]
     rows = [
         [bits, *(ds[i].distortion for ds in found.values()), bound[i]]
@@ -189,7 +189,7 @@ def _max_tables(notes: Notes) -> Section:
             Formula(
                 "D = Σ ∫ (x − y_{i})^{2} p(x) dx over cell i;   for a Gaussian, D ≥ σ^{2} / 4^{R}"
             ),
-            *tables,
+            Gallery(tables, 2),
             Table(["R", *found, "Gaussian bound"], rows, "Distortion", ".6f"),
             Text(
                 f"At 4 bits the SNR is lowest for the {best_of(ratios, min)} density: "

@@ -30,6 +30,8 @@ SCATTER_POINTS = 3000
 
 def _lbg_palette(notes: ImageNotes) -> Section:
     training = TrainingSet.of_colors([notes.image])
+    count = len(training.vectors)
+    size = COLORS if count > COLORS else max(1, count // 4)  # or nothing would be left to design
     found: dict[str, Any] = {}
     figures = []
     for rounding, label in ROUNDINGS.items():
@@ -40,7 +42,7 @@ def _lbg_palette(notes: ImageNotes) -> Section:
 
         design = lbg(
             training,
-            COLORS,
+            size,
             start="samples",
             seed=SEED,
             rounding=rounding,
@@ -69,12 +71,12 @@ def _lbg_palette(notes: ImageNotes) -> Section:
         [label, *(found[key][f] for f in ("steps", "mse", "psnr_db"))]
         for key, label in ROUNDINGS.items()
     ]
-    errors_by_label = {f"rounding {label}": found[key]["mse"] for key, label in ROUNDINGS.items()}
+    early, late = found["each-step"], found["at-end"]
     return Section(
         "Task 3. A palette by LBG",
         [
             Text(
-                f"LBG starts from {COLORS} of the image's {len(training.vectors):,} colours, "
+                f"LBG starts from {size} of the image's {count:,} colours, "
                 "drawn at random, and stops when a step gains no more than 1%. The files are "
                 "8-bit BMPs."
             ),
@@ -95,10 +97,13 @@ def _lbg_palette(notes: ImageNotes) -> Section:
                 ],
                 2,
             ),
-            Text(f"The final error is least with {best_of(errors_by_label, min)}."),
+            Text(
+                f"Rounding at each step ends with D = {early['mse']:.2f} after {early['steps']} "
+                f"steps, and rounding at the end with D = {late['mse']:.2f} after {late['steps']}."
+            ),
             Code(
                 "stop = StopRule(improvement=0.01, relative=True)\n"
-                f'lbg(image.pixels(), {COLORS}, start="samples", seed={SEED}, '
+                f'lbg(image.pixels(), {size}, start="samples", seed={SEED}, '
                 'rounding="at-end", stop=stop)'
             ),
         ],

@@ -5,6 +5,6 @@ failures, and `audit` judges results that have no single right answer.
 """
 
 from .audit import ImageAudit, TableAudit, audit_image, audit_table
-from .verify import Verdict, check
+from .verify import Checked, check
 
-__all__ = ["ImageAudit", "TableAudit", "Verdict", "audit_image", "audit_table", "check"]
+__all__ = ["Checked", "ImageAudit", "TableAudit", "audit_image", "audit_table", "check"]

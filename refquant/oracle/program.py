@@ -84,8 +84,8 @@ class Program:
             )
         except OSError as error:
             raise InputError(
-                f"cannot start {self._words[0]}: {error.strerror}. The command runs without a "
-                "shell, so a program in this folder needs ./ before its name."
+                f"cannot start {self._words[0]}: {str(error.strerror).rstrip('.')}. The command "
+                "runs without a shell, so a program in this folder needs ./ before its name."
             ) from None
         self._lines: queue.Queue[bytes] = queue.Queue(maxsize=4)
         self._complaints: deque[bytes] = deque(maxlen=6)

@@ -81,6 +81,14 @@ class Verdict:
         return f"No known mistake explains all of the failures. {lax}"
 
 
+@dataclass(frozen=True)
+class Checked:
+    """How many cases a function got right, and how many it declined."""
+
+    passed: int
+    declined: int
+
+
 def check(
     operation: str,
     function: Callable[..., object],
@@ -91,7 +99,7 @@ def check(
     cases: int = RANDOM_CASES,
     seed: int = 0,
     only: str | None = None,
-) -> Verdict:
+) -> Checked:
     """Check a Python function, and raise `AssertionError` with an explanation if it is wrong.
 
     The function gets the operation's arguments by name; `ties` or `variant` only if it has such a
@@ -119,7 +127,7 @@ def check(
         )
     if not verdict.passed:
         raise AssertionError(f"{operation}: nothing was checked; no valid case was answered.")
-    return verdict
+    return Checked(verdict.passed, verdict.declined)
 
 
 def choose_cases(

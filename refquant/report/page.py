@@ -63,7 +63,7 @@ tr { break-inside: avoid; }
 figure { margin: 1rem 0; break-inside: avoid; }
 figcaption { font-size: .85rem; color: #444; }
 img, svg { display: block; max-width: 100%; height: auto; }
-img { outline: 1px solid #dde2e6; }
+img { border: 1px solid #dde2e6; box-sizing: border-box; }
 audio { width: 100%; }
 .gallery { display: grid; gap: 1rem; margin: 1rem 0; align-items: start;
   grid-template-columns: repeat(var(--columns), minmax(0, 1fr)); }
@@ -72,7 +72,8 @@ audio { width: 100%; }
 @media screen and (max-width: 40rem) {
   .gallery { grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .gallery.wide { grid-template-columns: minmax(0, 1fr); }
-  th, td { padding: .2rem .35rem; }
+  table { font-size: .78rem; }
+  th, td { padding: .2rem .3rem; }
 }
 @media print {
   body { max-width: none; padding: 0; } html { font-size: 10pt; }

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from ..analysis.color import luma
 from ..arith import round_half_up, saturate
 from ..errors import InputError
-from ..image import Picture, Plane, as_plane
+from ..image import Picture, Plane, as_pictures, as_plane
 from ..inputs import as_integer, as_integers
 from ..iteration import Progress
 from .codebook import Codebook
@@ -55,7 +55,7 @@ def from_blocks(
 
 
 def design_block_codebook(
-    pictures: Iterable[Picture],
+    pictures: Picture | Iterable[Picture],
     shape: Shape,
     size: int,
     *,
@@ -63,7 +63,9 @@ def design_block_codebook(
     progress: Progress | None = None,
 ) -> Codebook:
     """Design `size` blocks for the luma of some pictures, holding one picture at a time."""
-    training = TrainingSet.of_pixels(to_blocks(luma(picture), shape) for picture in pictures)
+    training = TrainingSet.of_pixels(
+        to_blocks(luma(picture), shape) for picture in as_pictures(pictures)
+    )
     return tuned_lbg(training, size, effort=effort, progress=progress).codebook
 
 

@@ -49,7 +49,7 @@ def quantize_colors(
 
 
 def design_palette(
-    pictures: Iterable[Picture],
+    pictures: Picture | Iterable[Picture],
     colors: int,
     *,
     method: str = "lbg",

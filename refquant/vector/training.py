@@ -17,7 +17,7 @@ from typing import Any
 
 from ..arith import bits_for
 from ..errors import InputError
-from ..image import Picture, to_rgb, with_maxval
+from ..image import Picture, as_pictures, to_rgb, with_maxval
 from ..inputs import as_list, as_numbers, as_weights
 
 __all__ = ["TrainingSet"]
@@ -48,9 +48,11 @@ class TrainingSet:
         self._arrange({v: w[0] if len(w) == 1 else math.fsum(w) for v, w in shares.items()})
 
     @staticmethod
-    def of_colors(pictures: Iterable[Picture]) -> TrainingSet:
+    def of_colors(pictures: Picture | Iterable[Picture]) -> TrainingSet:
         """Count the 8-bit colours of several pictures, holding one picture at a time."""
-        return TrainingSet.of_pixels(to_rgb(with_maxval(p, 255)).pixels() for p in pictures)
+        return TrainingSet.of_pixels(
+            to_rgb(with_maxval(p, 255)).pixels() for p in as_pictures(pictures)
+        )
 
     @staticmethod
     def of_pixels(batches: Iterable[Iterable[tuple[int, ...]]]) -> TrainingSet:

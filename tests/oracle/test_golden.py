@@ -1,10 +1,10 @@
 """Every published figure, every conformance vector, and every erratum that has a numeric effect."""
 
 import json
-import sys
 from decimal import Decimal
 
 import pytest
+from make_vectors import as_text
 from support import ROOT
 
 import refquant as rq
@@ -53,9 +53,6 @@ def test_selftest_notices_a_wrong_figure(cli, monkeypatch):
 
 
 def test_the_vectors_have_not_drifted():
-    sys.path.insert(0, str(ROOT / "scripts"))
-    from make_vectors import as_text
-
     def rounded(text):  # the last digits of log and exp depend on the C library
         return json.loads(text, parse_float=lambda digits: float(f"{float(digits):.11g}"))
 

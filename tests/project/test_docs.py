@@ -51,7 +51,8 @@ def test_console_examples(page):
         part for block in blocks(page, "console") for part in re.split(r"(?m)^\$ ", block)[1:]
     ]:
         command, _, expected = example.partition("\n")
-        tool("cc") if command.startswith("cc ") else None
+        if command.startswith("cc "):
+            tool("cc")
         command = re.sub(
             r"(python3 -m )?\brefquant (?=[a-z])",
             shlex.quote(sys.executable) + " -m refquant ",

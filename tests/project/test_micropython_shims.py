@@ -1,16 +1,11 @@
 """The functions that the MicroPython build adds give what CPython's give."""
 
-import importlib
 import math
-import sys
 
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT
-
-sys.path.insert(0, str(ROOT / "scripts"))
-language = importlib.import_module("micropython.language")
-shim_math = importlib.import_module("micropython.math")
+from micropython import language
+from micropython import math as shim_math
 
 long_integers = st.integers(-(2**200), 2**200) | st.integers(0, 9).map(lambda n: 2**54 + n)
 

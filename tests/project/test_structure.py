@@ -92,7 +92,7 @@ def signature_of(function):
 def describe(name, item):
     if inspect.isfunction(item):
         yield name + signature_of(item)
-    elif inspect.isclass(item):
+    elif inspect.isclass(item) and item.__module__.startswith("refquant"):
         is_made = inspect.isfunction(item.__init__)
         yield name + (signature_of(item.__init__) if is_made else "")
         members = {member for member in dir(item) if not member.startswith("_")} - set(

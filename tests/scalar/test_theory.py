@@ -1,12 +1,12 @@
 """Companding, theory beside measurement, and Octave's functions."""
 
 import math
-import sys
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, run, tool
+from record_octave import call_octave
+from support import run, tool
 
 import refquant as rq
 from refquant import compat
@@ -69,9 +69,6 @@ def test_theory_predicts_what_is_measured():
 def test_compat_equals_octave_on_random_calls():
     if run(tool("octave"), "--norc", "--eval", "pkg load communications").returncode:
         pytest.skip("Octave has no communications package")
-    sys.path.insert(0, str(ROOT / "scripts"))
-    from record_octave import call_octave
-
     random, calls = SeededRandom(3), []
     for number in range(60):
         size = random.integer(8, 30)

@@ -107,6 +107,12 @@ def test_one_palette_for_several_images_holds_few_at_a_time():
     assert design_palette(pictures(), 6) == rq.quantize_colors(row_of(joined), 6).palette
 
 
+def test_one_picture_may_stand_for_a_list_of_one():
+    image = rq.scene(12, 8)
+    assert design_palette(image, 3) == design_palette([image], 3)
+    assert design_block_codebook(image, (2, 2), 3) == design_block_codebook([image], (2, 2), 3)
+
+
 @given(images(), st.lists(color | close_color, min_size=1, max_size=12))
 def test_dithering_equals_its_definition(image, palette):
     pixels, sixteenths, expected = list(image.pixels()), {}, []
