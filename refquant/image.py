@@ -59,8 +59,11 @@ class Plane:
 
     def mapped(self, table: Sequence[int], *, maxval: int | None = None) -> Plane:
         """Replace each value v by table[v]."""
-        values = [table[value] for value in self.values]
-        return Plane(self.width, self.height, values, maxval or self.maxval)
+        values = (table[value] for value in self.values)
+        fits_bytes = min(table) >= 0 and max(table) <= 255  # an eighth of a list's memory
+        return Plane(
+            self.width, self.height, bytes(values) if fits_bytes else values, maxval or self.maxval
+        )
 
 
 @dataclass
@@ -185,16 +188,23 @@ def as_plane(data: Any) -> Plane:
     return planes[0]
 
 
+def plane_count(picture: Picture) -> int:
+    if isinstance(picture, IndexedImage):
+        return 1 if all(red == green == blue for red, green, blue in picture.palette) else 3
+    return 1 if isinstance(picture, Plane) else 3
+
+
+def plane_at(picture: Picture, place: int) -> Plane:
+    """Give red (0), green (1) or blue (2). A grey picture has the same in each place."""
+    if isinstance(picture, IndexedImage):
+        return picture.indices.mapped([color[place] for color in picture.palette], maxval=255)
+    return picture if isinstance(picture, Plane) else picture.planes[place]
+
+
 def planes_of(picture: Picture) -> list[Plane]:
     """List the one plane of a grey picture, or red, green and blue."""
     picture = as_picture(picture)
-    if isinstance(picture, Plane):
-        return [picture]
-    if isinstance(picture, Image):
-        return picture.planes
-    is_grey = all(red == green == blue for red, green, blue in picture.palette)
-    tables = [[color[part] for color in picture.palette] for part in range(1 if is_grey else 3)]
-    return [picture.indices.mapped(table, maxval=255) for table in tables]
+    return [plane_at(picture, place) for place in range(plane_count(picture))]
 
 
 def from_planes(planes: Sequence[Plane]) -> Plane | Image:

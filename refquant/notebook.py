@@ -12,8 +12,7 @@ from .report.page import image_tag, render_block
 from .scalar.evaluation import Design
 from .scalar.quantizer import Quantizer
 from .sound import Sound
-from .stored import BlockCodebook
-from .vector.blocks import from_blocks
+from .vector.blocks import BlockCodebook, from_blocks
 from .vector.codebook import Codebook, VectorDesign
 
 __all__ = ["show"]

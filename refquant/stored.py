@@ -10,7 +10,6 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
 from typing import Any
 
 from .errors import FormatError, InputError
@@ -19,26 +18,13 @@ from .limits import check_text_size
 from .scalar.evaluation import Design
 from .scalar.quantizer import Quantizer
 from .scalar.uniform import as_level_count
-from .vector.blocks import Shape, as_shape
+from .vector.blocks import BlockCodebook
 from .vector.codebook import Codebook, VectorDesign
 
-__all__ = ["BlockCodebook", "decode_saved", "encode_saved"]
+__all__ = ["decode_saved", "encode_saved"]
 
 QUANTIZER, CODEBOOK = "refquant.quantizer", "refquant.codebook"
 VERSION = 1
-
-
-@dataclass
-class BlockCodebook(Codebook):
-    """A codebook that remembers the (width, height) of its blocks."""
-
-    shape: Shape
-
-    def __init__(self, codebook: Codebook, shape: Shape) -> None:
-        super().__init__(codebook.codewords)
-        self.shape = as_shape(shape)
-        if self.shape[0] * self.shape[1] != self.dimension:
-            raise InputError(f"codewords of {self.dimension} values are no blocks of {self.shape}.")
 
 
 def encode_saved(item: Quantizer | Codebook | Design | VectorDesign) -> bytes:

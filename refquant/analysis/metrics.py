@@ -4,14 +4,24 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from operator import mul, sub
 from typing import Union
 
 from ..arith import decibels, over_common_denominator
 from ..errors import InputError
-from ..image import Image, IndexedImage, Picture, Plane, as_picture, planes_of, with_maxval
+from ..image import (
+    Image,
+    IndexedImage,
+    Picture,
+    Plane,
+    as_picture,
+    plane_at,
+    plane_count,
+    planes_of,
+    with_maxval,
+)
 from ..inputs import as_positive
 from ..sound import Sound
 from .histogram import values_of
@@ -19,6 +29,8 @@ from .histogram import values_of
 __all__ = ["Comparison", "compare", "mse", "psnr"]
 
 Signal = Union[Picture, Sound, Iterable[float]]
+Sums = tuple[int, int, int, int, int]
+BATCH = 65_536  # floats are turned into long integers this many at a time, to save memory
 
 
 @dataclass(frozen=True)
@@ -47,13 +59,17 @@ def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Com
     """
     if _is_picture(original) and _is_picture(copy):
         picture = as_picture(original)
-        usual_peak, denominator = picture.maxval, 1
-        parts = [_sums(a.values, b.values) for a, b in paired_planes(picture, as_picture(copy))]
+        usual_peak, pairs = picture.maxval, paired_planes(picture, as_picture(copy))
+        parts = [(_sums(a.values, b.values), 1) for a, b in pairs]
     else:
         first, second, usual_peak = paired_samples(original, copy)
-        both, denominator = over_common_denominator(list(first) + list(second))
-        parts = [_sums(both[: len(first)], both[len(first) :])]
-    count, total, energy, sad, ssd = map(sum, zip(*parts))
+        starts = range(0, len(first), BATCH)
+        parts = [_exact_sums(first[at : at + BATCH], second[at : at + BATCH]) for at in starts]
+    denominator = max(own for _, own in parts)
+    count, total, energy, sad, ssd = [
+        sum(sums[place] * (denominator // own) ** power for sums, own in parts)
+        for place, power in enumerate((0, 1, 2, 1, 2))
+    ]
     spread = count * energy - total * total
     mean_square = ssd / (count * denominator**2)
     peak = usual_peak if peak is None else as_positive(peak, "the peak")
@@ -82,16 +98,16 @@ def psnr(original: Signal, copy: Signal, *, peak: float | None = None) -> float:
     return compare(original, copy, peak=peak).psnr_db
 
 
-def paired_planes(original: Picture, copy: Picture) -> list[tuple[Plane, Plane]]:
-    """Pair the planes of two pictures. Grey counts as three planes beside colour."""
+def paired_planes(original: Picture, copy: Picture) -> Iterator[tuple[Plane, Plane]]:
+    """Pair the planes of two pictures, in turn. Grey counts as three planes beside colour."""
     if (original.width, original.height) != (copy.width, copy.height):
         raise InputError(
             f"the pictures differ in size: {original.width} x {original.height} "
             f"and {copy.width} x {copy.height}."
         )
-    first, second = planes_of(original), planes_of(with_maxval(copy, original.maxval))
-    count = max(len(first), len(second))
-    return list(zip((first * 3)[:count], second * 3))
+    copy = with_maxval(copy, original.maxval)
+    count = max(plane_count(original), plane_count(copy))
+    return ((plane_at(original, place), plane_at(copy, place)) for place in range(count))
 
 
 def paired_samples(original: Signal, copy: Signal) -> tuple[Sequence[float], Sequence[float], int]:
@@ -110,11 +126,17 @@ def paired_samples(original: Signal, copy: Signal) -> tuple[Sequence[float], Seq
     return first, second, peak
 
 
-def _sums(original: Sequence[int], copy: Sequence[int]) -> tuple[int, int, int, int, int]:
+def _sums(original: Sequence[int], copy: Sequence[int]) -> Sums:
     """Give the count, the original's sum and sum of squares, SAD and SSD."""
     sizes = Counter(map(abs, map(sub, original, copy))).items()
     sad, ssd = sum(size * n for size, n in sizes), sum(size * size * n for size, n in sizes)
     return len(original), sum(original), sum(map(mul, original, original)), sad, ssd
+
+
+def _exact_sums(original: Sequence[float], copy: Sequence[float]) -> tuple[Sums, int]:
+    """Give the `_sums` of any numbers, as integers, with the denominator that made them so."""
+    both, denominator = over_common_denominator(list(original) + list(copy))
+    return _sums(both[: len(original)], both[len(original) :]), denominator
 
 
 def _is_picture(signal: Signal) -> bool:

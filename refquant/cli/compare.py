@@ -72,7 +72,7 @@ def _read(path: str, args: Namespace) -> Signal:
 
 
 def _in_pictures(original: Picture, copy: Picture) -> dict[str, Any]:
-    pairs = paired_planes(original, copy)
+    pairs = list(paired_planes(original, copy))
     pixels = [zip(*[pair[side].values for pair in pairs]) for side in (0, 1)]
     differing = ((place, a, b) for place, (a, b) in enumerate(zip(*pixels)) if a != b)
     first = next(differing, None)

@@ -20,8 +20,7 @@ from ..scalar.methods import design, resolve_method
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..sound import Sound
-from ..stored import BlockCodebook
-from ..vector.blocks import apply_block_codebook, as_shape, design_block_codebook
+from ..vector.blocks import BlockCodebook, apply_block_codebook, as_shape, design_block_codebook
 from ..vector.codebook import Codebook
 from ..vector.palette import METHODS as PALETTE_METHODS
 from ..vector.palette import (
@@ -82,7 +81,7 @@ def plan_for_pictures(pictures: Iterable[Picture], args: Namespace, progress: Pr
         codebook = design_block_codebook(
             pictures, shape, level_count(args), effort=effort, progress=progress
         )
-        return _block_plan("lbg", BlockCodebook(codebook, shape))
+        return _block_plan("lbg", codebook)
     refuse(args, ["--effort"], "to grey levels")
     samples, count = Samples.of_all(pictures), level_count(args)
     found = design_grey(samples, count, progress=progress, **design_options(args))
@@ -178,9 +177,7 @@ def _grey_plan(method: str, quantizer: Quantizer, dither: bool) -> Plan:
 
 
 def _block_plan(method: str, codebook: BlockCodebook) -> Plan:
-    return Plan(
-        method, codebook, lambda p: apply_block_codebook(p, codebook.shape, codebook), on_luma=True
-    )
+    return Plan(method, codebook, lambda p: apply_block_codebook(p, codebook), on_luma=True)
 
 
 def _with_palette(plane: Plane, greys: list[int]) -> Picture:

@@ -22,8 +22,8 @@ from ..image import IndexedImage, Picture, Plane, to_rgb, with_maxval
 from ..scalar.methods import METHODS as SCALAR_METHODS
 from ..scalar.quantizer import Quantizer
 from ..sound import Sound
-from ..stored import BlockCodebook, encode_saved
-from ..vector.blocks import to_blocks
+from ..stored import encode_saved
+from ..vector.blocks import BlockCodebook, to_blocks
 from ..vector.palette import METHODS as PALETTE_METHODS
 from ..vector.tuned import EFFORTS
 from . import options

@@ -173,6 +173,9 @@ def _samples(stored: bytes, layout: Layout) -> list[float]:
         return [table[code] for code in stored]
     if size == 1:  # the one unsigned depth
         return [(byte - 128) / 128 for byte in stored]
+    if size == 2 and count > 65536:  # equal samples can then share one float
+        floats = [word / 32768 for word in [*range(32768), *range(-32768, 0)]]
+        return [floats[word] for (word,) in struct.iter_unpack("<h", stored)]
     widened = bytearray(4 * count)
     for place in range(size):
         widened[4 - size + place :: 4] = stored[place::size]

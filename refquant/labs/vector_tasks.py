@@ -160,7 +160,7 @@ def _palettes_compared(notes: ImageNotes) -> Section:
 
 def _pixel_pairs(notes: ImageNotes) -> Section:
     pairs = to_blocks(notes.planes["Y"], (2, 1))
-    training, grid = TrainingSet.of_pixels([pairs]), grid_codebook(GRID_LEVELS, 2)
+    training, grid = TrainingSet(pairs), grid_codebook(GRID_LEVELS, 2)
     designs = {"grid": evaluate_codebook(training, grid), "trained": lbg(training, 16)}
     found = notes.results["pixel_pairs"] = {
         name: {
@@ -168,7 +168,7 @@ def _pixel_pairs(notes: ImageNotes) -> Section:
             "mse": design.distortion,
             "psnr_db": decibels(255 * 255, design.distortion),
             "entropy_rate": design.entropy_rate,
-            "used": len(set(design.indices)),
+            "used": len(set(design.distinct_indices)),
         }
         for name, design in designs.items()
     }

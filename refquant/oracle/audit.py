@@ -81,7 +81,7 @@ def audit_image(original: Picture, result: Picture) -> ImageAudit:
     """Audit a picture that any tool quantized. A grey result is held against the luma."""
     original, result = as_picture(original), as_picture(result)
     original = luma(original) if len(planes_of(result)) == 1 else original
-    pairs = paired_planes(original, result)
+    pairs = list(paired_planes(original, result))
     maxval, count = original.maxval, original.width * original.height
     moves = Counter(zip(zip(*[p.values for p, _ in pairs]), zip(*[q.values for _, q in pairs])))
     used = sorted({entry for _, entry in moves})
@@ -93,7 +93,9 @@ def audit_image(original: Picture, result: Picture) -> ImageAudit:
         )
     training = TrainingSet([color for color, _ in moves], weights=moves.values())
     remapped = evaluate_codebook(training, Codebook(entries))
-    nearest_of = {v: entries[index] for v, index in zip(training.vectors, remapped.indices)}
+    nearest_of = {
+        v: entries[index] for v, index in zip(training.vectors, remapped.distinct_indices)
+    }
     misses = {move: squared_distance(*move) for move in moves}
     error = sum(misses[move] * n for move, n in moves.items()) / (count * len(pairs))
     if len(pairs) == 1:

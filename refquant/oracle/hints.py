@@ -33,7 +33,7 @@ def hint(original: Picture, copy: Picture) -> Mistake | None:
     if (original.width, original.height) != (copy.width, copy.height):
         lost = {original.width - copy.width, original.height - copy.height}
         return BY_NAME["chroma sizes rounded down"] if lost <= {0, 1} else None
-    pairs = paired_planes(original, copy)
+    pairs = list(paired_planes(original, copy))
     differing = [(a, b) for p, q in pairs for a, b in zip(p.values, q.values) if a != b]
     evidence = Evidence(
         [p for p, _ in pairs], [q for _, q in pairs], set(differing), len(differing)

@@ -37,30 +37,30 @@ def uniform(low: float, high: float, levels: int, *, ties: str = "up") -> Quanti
     return Quantizer(half_steps[2:-1:2], half_steps[1::2], ties=ties)
 
 
-def mid_rise(step: float, levels: int, *, centre: float = 0, ties: str = "up") -> Quantizer:
-    """Put a threshold at `centre`, with an even number of levels around it.
+def mid_rise(step: float, levels: int, *, center: float = 0, ties: str = "up") -> Quantizer:
+    """Put a threshold at `center`, with an even number of levels around it.
 
     >>> mid_rise(2, 4).levels
     [-3.0, -1.0, 1.0, 3.0]
     """
     if as_level_count(levels) % 2:
         raise InputError(f"a mid-rise quantizer has an even number of levels, not {levels}.")
-    reach, centre = as_positive(step, "the step") * levels / 2, as_number(centre, "the centre")
-    return uniform(centre - reach, centre + reach, levels, ties=ties)
+    reach, center = as_positive(step, "the step") * levels / 2, as_number(center, "the centre")
+    return uniform(center - reach, center + reach, levels, ties=ties)
 
 
-def mid_tread(step: float, levels: int, *, centre: float = 0, ties: str = "up") -> Quantizer:
-    """Put a level at `centre`, so that silence stays silent.
+def mid_tread(step: float, levels: int, *, center: float = 0, ties: str = "up") -> Quantizer:
+    """Put a level at `center`, so that silence stays silent.
 
     With an even number of levels the extra one lies below, as in two's complement.
 
     >>> mid_tread(1, 4).levels
     [-2, -1, 0, 1]
     """
-    step, centre = as_positive(step, "the step"), as_number(centre, "the centre")
+    step, center = as_positive(step, "the step"), as_number(center, "the centre")
     counts = range(-(as_level_count(levels) // 2), (int(levels) + 1) // 2)
-    thresholds = [centre + step * (2 * count - 1) / 2 for count in counts[1:]]
-    return Quantizer(thresholds, [centre + step * count for count in counts], ties=ties)
+    thresholds = [center + step * (2 * count - 1) / 2 for count in counts[1:]]
+    return Quantizer(thresholds, [center + step * count for count in counts], ties=ties)
 
 
 def integer_codes(samples: Iterable[float], low: float, high: float, levels: int) -> list[int]:
@@ -95,7 +95,7 @@ def best_uniform(source: Source | Data, levels: int, *, ties: str = "up") -> Qua
     if source.high == math.inf and source.low > -math.inf:
         anchors = [(source.low, 0.0)]
     else:
-        anchors = [(centre, 0.5) for centre in sorted({mean, (low + high) / 2})]
+        anchors = [(center, 0.5) for center in sorted({mean, (low + high) / 2})]
     found = [_best_width(source, levels, at, below, high - low, ties) for at, below in anchors]
     return min(found + [uniform(low, high, levels, ties=ties)], key=lambda q: distortion(source, q))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from ..analysis.color import luma
 from ..arith import round_half_up, saturate
@@ -11,13 +12,32 @@ from ..image import Picture, Plane, as_pictures, as_plane
 from ..inputs import as_integer, as_integers
 from ..iteration import Progress
 from .codebook import Codebook
-from .training import TrainingSet
+from .training import count_pixels
 from .tuned import tuned_lbg
 
-__all__ = ["apply_block_codebook", "design_block_codebook", "from_blocks", "to_blocks"]
+__all__ = [
+    "BlockCodebook",
+    "apply_block_codebook",
+    "design_block_codebook",
+    "from_blocks",
+    "to_blocks",
+]
 
 Shape = tuple[int, int]  # width, height
 MAX_BLOCK_PIXELS = 4096
+
+
+@dataclass
+class BlockCodebook(Codebook):
+    """A codebook that remembers the (width, height) of its blocks."""
+
+    shape: Shape
+
+    def __init__(self, codebook: Codebook, shape: Shape) -> None:
+        super().__init__(codebook.codewords)
+        self.shape = as_shape(shape)
+        if self.shape[0] * self.shape[1] != self.dimension:
+            raise InputError(f"codewords of {self.dimension} values are no blocks of {self.shape}.")
 
 
 def to_blocks(plane: Plane, shape: Shape) -> list[tuple[int, ...]]:
@@ -61,17 +81,17 @@ def design_block_codebook(
     *,
     effort: str = "normal",
     progress: Progress | None = None,
-) -> Codebook:
+) -> BlockCodebook:
     """Design `size` blocks for the luma of some pictures, holding one picture at a time."""
-    training = TrainingSet.of_pixels(
-        to_blocks(luma(picture), shape) for picture in as_pictures(pictures)
+    training = count_pixels(to_blocks(luma(picture), shape) for picture in as_pictures(pictures))
+    return BlockCodebook(
+        tuned_lbg(training, size, effort=effort, progress=progress).codebook, shape
     )
-    return tuned_lbg(training, size, effort=effort, progress=progress).codebook
 
 
-def apply_block_codebook(picture: Picture, shape: Shape, codebook: Codebook) -> Plane:
+def apply_block_codebook(picture: Picture, codebook: BlockCodebook) -> Plane:
     """Replace each block of a picture's luma by its nearest codeword, rounded and saturated."""
-    grey = luma(picture)
+    grey, shape = luma(picture), codebook.shape
     blocks = [[saturate(round_half_up(x), grey.maxval) for x in c] for c in codebook.codewords]
     chosen = [blocks[index] for index in Codebook(blocks).encode(to_blocks(grey, shape))]
     return from_blocks(chosen, shape, grey.width, grey.height, maxval=grey.maxval)

@@ -68,14 +68,15 @@ class VectorDesign:
     """A codebook, how it came about, and how it does on its training set.
 
     `distortion` is the mean squared error per coordinate [Araujo, eq. 21]. `entropy_bits` is that
-    of the indices. `indices` has the nearest codeword for each of the training set's `vectors`.
+    of the indices. `distinct_indices` has the nearest codeword for each of the `TrainingSet`'s
+    distinct vectors, in its order. For vectors in your own order, call `codebook.encode`.
     """
 
     method: str
     codebook: Codebook
     distortion: float
     entropy_bits: float
-    indices: list[int]
+    distinct_indices: list[int]
     iterations: int
     stopped: str
 

@@ -27,10 +27,10 @@ SPLITTING_STOP = StopRule(improvement=0.001, steps=50, relative=True)
 
 @dataclass(frozen=True)
 class LbgStep:
-    """New codewords, each vector's nearest one, and the mean squared error per coordinate."""
+    """New codewords and the error per coordinate. `distinct_indices` is as in `VectorDesign`."""
 
     codewords: list[Vector]
-    indices: list[int]
+    distinct_indices: list[int]
     error: float
 
 
@@ -38,9 +38,9 @@ def lbg_steps(
     vectors: TrainingSet | Iterable[Iterable[float]],
     codewords: Iterable[Iterable[float]],
     *,
-    integers: bool = False,
+    integer_codewords: bool = False,
 ) -> Iterator[LbgStep]:
-    """Yield step after step, without end. With `integers`, each step rounds the codewords.
+    """Yield step after step, without end. With `integer_codewords`, each step rounds them.
 
     >>> next(lbg_steps([(0, 0), (2, 0), (9, 9)], [(0, 0), (5, 5)])).codewords
     [(1.0, 0.0), (9.0, 9.0)]
@@ -52,7 +52,7 @@ def lbg_steps(
         cells = members_of(indices, len(current))
         current = [centroid(training, cell) if cell else old for cell, old in zip(cells, current)]
         current = refilled(training, current, cells)
-        if integers:
+        if integer_codewords:
             current = [rounded(codeword) for codeword in current]
         indices = search.indices(current)
         yield LbgStep(current, indices, mean_error(training, current, indices))
@@ -90,9 +90,9 @@ def lbg(
     if len(training.vectors) <= size:
         return exact_design(training, "lbg")
     first = _start(training, size, start, seed)
-    steps = lbg_steps(training, first, integers=rounding == "each-step")
+    steps = lbg_steps(training, first, integer_codewords=rounding == "each-step")
     last, count, reason = run_until_stop(steps, stop, on_step)
-    codewords, indices = last.codewords, last.indices
+    codewords, indices = last.codewords, last.distinct_indices
     if rounding == "at-end":
         codewords = [rounded(codeword) for codeword in codewords]
     if rounding == "at-end" or len(set(indices)) < size:
@@ -118,4 +118,4 @@ def _start(
         if len(codewords) == size:
             return codewords
         last = run_until_stop(lbg_steps(training, codewords), SPLITTING_STOP, None)[0]
-        codewords, indices = last.codewords, last.indices
+        codewords, indices = last.codewords, last.distinct_indices

@@ -45,7 +45,7 @@ def quantize_colors(
         return apply_palette(picture, palette, dither=True, progress=part_of(progress, 0.3, 1))
     vectors = training.vectors
     del training  # the rest of it is as large again, and no longer needed
-    return _through_table(picture, dict(zip(vectors, design.indices)), palette)
+    return _through_table(picture, dict(zip(vectors, design.distinct_indices)), palette)
 
 
 def design_palette(

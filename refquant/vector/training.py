@@ -50,21 +50,7 @@ class TrainingSet:
     @staticmethod
     def of_colors(pictures: Picture | Iterable[Picture]) -> TrainingSet:
         """Count the 8-bit colours of several pictures, holding one picture at a time."""
-        return TrainingSet.of_pixels(
-            to_rgb(with_maxval(p, 255)).pixels() for p in as_pictures(pictures)
-        )
-
-    @staticmethod
-    def of_pixels(batches: Iterable[Iterable[tuple[int, ...]]]) -> TrainingSet:
-        """Count batches of integer tuples that are known to be sound, one batch at a time."""
-        counts: Counter[Vector] = Counter()
-        for batch in batches:
-            counts.update(batch)
-        if not counts:
-            raise InputError("there is no picture to design for.")
-        training: TrainingSet = object.__new__(TrainingSet)
-        training._arrange(counts)
-        return training
+        return count_pixels(to_rgb(with_maxval(p, 255)).pixels() for p in as_pictures(pictures))
 
     def _arrange(self, weight_of: dict[Vector, Any]) -> None:
         """Take the vectors out of `weight_of`, and put them in order."""
@@ -86,6 +72,18 @@ class TrainingSet:
         self.vectors = [vectors[place] for place in order]
         self.weights = [weights[place] for place in order]
         self.columns = [[column[place] for place in order] for column in columns]
+
+
+def count_pixels(batches: Iterable[Iterable[tuple[int, ...]]]) -> TrainingSet:
+    """Count batches of integer tuples that need no checking, one batch at a time."""
+    counts: Counter[Vector] = Counter()
+    for batch in batches:
+        counts.update(batch)
+    if not counts:
+        raise InputError("there is no picture to design for.")
+    training: TrainingSet = object.__new__(TrainingSet)
+    training._arrange(counts)
+    return training
 
 
 def as_vectors(data: Iterable[Iterable[float]], name: str) -> list[Vector]:

@@ -88,7 +88,7 @@ def main():
         ),
         "huffman": [code.codes(), code.encode(ties), code.decode(code.encode(ties), len(ties))],
         "pictures": [
-            encode_pnm(apply_block_codebook(image, (2, 2), blocks), plain=True),
+            encode_pnm(apply_block_codebook(image, blocks), plain=True),
             encode_bmp(decode_pnm(encode_pnm(quantize_grey(decode_bmp(encode_bmp(image)), 5)))),
             autocorrelations(image.red, [(1, 0), (-3, 2)]),
         ],

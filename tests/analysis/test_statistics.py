@@ -1,5 +1,7 @@
 import math
 import statistics as standard
+from collections import Counter
+from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -51,6 +53,12 @@ def test_error_measures_by_hand():
     assert (found.sad, found.ssd, found.mae, found.mse, found.nmse) == (6, 20, 1.5, 5, 5 / 125)
     assert found.snr_db == pytest.approx(10 * math.log10(3000 / 20))
     assert found.psnr_db == pytest.approx(10 * math.log10(255**2 / 5))
+
+
+def test_long_signals_are_summed_exactly_across_batches():
+    original = [0.1] * 70_000 + [2.0**-40, 3]
+    exact = sum(Fraction(x) ** 2 * n for x, n in Counter(original).items())
+    assert rq.compare(original, [0] * len(original)).ssd == float(exact)
 
 
 def test_colour_psnr_pools_the_three_errors():

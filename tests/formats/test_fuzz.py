@@ -14,7 +14,8 @@ from refquant.formats import bmp, png, pnm, table, wav
 from refquant.formats.detect import decode_image
 from refquant.image import with_maxval
 from refquant.sound import Sound
-from refquant.stored import BlockCodebook, decode_saved, encode_saved
+from refquant.stored import decode_saved, encode_saved
+from refquant.vector.blocks import BlockCodebook
 
 LIMIT = 100_000
 IMAGE = rq.scene(5, 3)

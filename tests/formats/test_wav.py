@@ -60,6 +60,11 @@ def test_damaged_wav(file, cause):
         decode_wav(file)
 
 
+def test_every_16_bit_value_comes_back():
+    sound = Sound(8000, [[word / 32768 for word in range(-32768, 32768)]] * 2)
+    assert decode_wav(encode_wav(sound)) == sound
+
+
 def test_the_sample_limit_and_clipping_are_reported():
     with pytest.raises(FormatError, match="limit of 5"):
         decode_wav(FILE, max_samples=5)

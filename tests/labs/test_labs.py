@@ -16,7 +16,7 @@ from refquant.cli import main
 from refquant.report import Plot, Series
 from refquant.report.axes import make_axis
 from refquant.sound import Sound
-from refquant.stored import BlockCodebook
+from refquant.vector.blocks import BlockCodebook
 
 IMAGE = rq.scene(45, 31)
 NAME = "<b>&'é x.bmp"

@@ -16,7 +16,8 @@ from refquant.oracle.operations import TABLE
 from refquant.scalar.evaluation import distortion, index_counts
 from refquant.scalar.lloyd_max import lloyd_max_steps
 from refquant.seeded import SeededRandom
-from refquant.stored import BlockCodebook, decode_saved
+from refquant.stored import decode_saved
+from refquant.vector.blocks import BlockCodebook
 from refquant.vector.lbg import lbg_steps
 
 OUTCOMES = [*selftest.published_outcomes(), *selftest.vector_outcomes()]
@@ -104,7 +105,7 @@ def test_the_printed_stop_rule_would_always_end_the_run_at_once():
 
 def test_lbg_can_meet_an_empty_cell():
     assert 2 not in rq.Codebook([0, 5, 99]).encode([0, 1, 5, 9])
-    assert set(next(lbg_steps([0, 1, 5, 9], [0, 5, 99])).indices) == {0, 1, 2}
+    assert set(next(lbg_steps([0, 1, 5, 9], [0, 5, 99])).distinct_indices) == {0, 1, 2}
 
 
 def test_papamarkos_s_two_terms_must_be_subtracted():

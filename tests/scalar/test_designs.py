@@ -30,7 +30,7 @@ def exact_error(values, levels):
 
 def test_uniform_quantizers_by_hand():
     assert mid_rise(1, 4).quantize([-9, -0.2, 0, 1.2]) == [-1.5, -0.5, 0.5, 1.5]
-    assert mid_tread(2, 3, centre=10).quantize([0, 9, 10.9, 11]) == [8, 10, 10, 12]
+    assert mid_tread(2, 3, center=10).quantize([0, 9, 10.9, 11]) == [8, 10, 10, 12]
     assert integer_codes([-1, 0, 0.5, 0.84, 2], 0, 1, 4) == [0, 0, 2, 3, 3]
     assert rq.Quantizer([0], [-1, 1], ties="down").encode([0]) == [0]
     assert rq.uniform(0, 1, 1).codes() == [""]

@@ -141,7 +141,7 @@ def test_blocks_of_any_shape(plane, shape, size):
     blocks = to_blocks(plane, shape)
     assert from_blocks(blocks, shape, plane.width, plane.height, maxval=plane.maxval) == plane
     assert len(design_block_codebook([plane], shape, size).codewords) == min(size, len(set(blocks)))
-    assert apply_block_codebook(plane, shape, design_block_codebook([plane], shape, 81)) == plane
+    assert apply_block_codebook(plane, design_block_codebook([plane], shape, 81)) == plane
 
 
 def test_blocks_beat_single_pixels_at_the_same_rate_when_neighbours_are_alike():
@@ -149,5 +149,5 @@ def test_blocks_beat_single_pixels_at_the_same_rate_when_neighbours_are_alike():
     plane = rq.Plane(
         64, 8, [v + random.integer(0, 5) for _ in range(256) for v in [random.integer(0, 250)] * 2]
     )
-    paired = apply_block_codebook(plane, (2, 1), design_block_codebook([plane], (2, 1), 16))
+    paired = apply_block_codebook(plane, design_block_codebook([plane], (2, 1), 16))
     assert rq.psnr(plane, paired) > rq.psnr(plane, rq.quantize_grey(plane, 4)) + 9

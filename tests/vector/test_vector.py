@@ -71,7 +71,7 @@ def test_an_empty_cell_splits_the_worst():
 @given(vector_lists(2, COORDINATES[:5:2] + COORDINATES[1:2]), st.booleans())
 def test_the_error_never_rises(lists, integers):
     integers = integers and isinstance(lists[0][0][0], int)
-    errors = [step.error for step in islice(lbg_steps(*lists, integers=integers), 8)]
+    errors = [step.error for step in islice(lbg_steps(*lists, integer_codewords=integers), 8)]
     assert all(after <= before * (1 + 1e-9) + 1e-20 for before, after in zip(errors, errors[1:]))
 
 
