@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from operator import sub
 
 from ..analysis.histogram import entropy, entropy_of_counts
 from ..arith import round_half_up, saturate
@@ -90,11 +91,11 @@ def residuals(plane: Plane, predictor: str) -> list[int]:
     [2, 3]
     """
     predict, rows = _predictor(predictor), as_plane(plane).rows()
-    return [
-        pixel - predict(left, above, corner)
-        for upper, row in zip(rows, rows[1:])
-        for pixel, left, above, corner in zip(row[1:], row, upper[1:], upper)
-    ]
+    errors: list[int] = []
+    for upper, row in zip(rows, rows[1:]):
+        lefts, aboves, corners = row, upper[1:], upper
+        errors += map(sub, row[1:], map(predict, lefts, aboves, corners))
+    return errors
 
 
 def residual_entropy(plane: Plane, predictor: str) -> float | None:

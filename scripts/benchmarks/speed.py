@@ -124,8 +124,6 @@ def commands():
     )
     jobs = [
         ("demo", ["demo"], 5),
-        ("quantize --colors 256", ["quantize", photo, "-o", "o.bmp", "--colors", 256], 5),
-        ("stats", ["stats", photo], 2),
         ("lab statistics", ["lab", "statistics", photo, "-o", "."], 20),
         ("lab quantization", ["lab", "quantization", photo, "-o", "."], 20),
         ("lab signal", ["lab", "signal", "-o", "."], 20),
