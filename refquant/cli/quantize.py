@@ -151,26 +151,21 @@ def _table_as_written(
     return {"levels": luma(with_maxval(greys, written.maxval)).values}
 
 
+def _pooled(files: list[dict[str, Any]], counts: list[Counter[Any]]) -> dict[str, Any]:
+    """Give the figures of several files taken as one."""
+    sizes = [sum(count.values()) for count in counts]
+    mse = sum(size * each["mse"] for size, each in zip(sizes, files)) / sum(sizes)
+    worst = max(files, key=lambda each: each["mse"])
+    psnr_db = worst["psnr_db"] + (decibels(worst["mse"], mse) if mse else 0)
+    entropy = entropy_of_counts(sum(counts, Counter()).values())
+    return {"mse": mse, "psnr_db": psnr_db, "entropy_bits": entropy}
+
+
 def _report(plan: Plan, files: list[dict[str, Any]], args: Namespace) -> None:
     counts = [each.pop("counts") for each in files]
     table, *_ = [each.pop("table") for each in files]
-    figures = {"method": plan.method, **table, **files[0], **plan.figures}
-    if len(files) > 1:
-        sizes = [sum(count.values()) for count in counts]
-        mse = sum(size * each["mse"] for size, each in zip(sizes, files)) / sum(sizes)
-        worst = max(files, key=lambda each: each["mse"])
-        pooled = {
-            "mse": mse,
-            "psnr_db": worst["psnr_db"] + (decibels(worst["mse"], mse) if mse else 0),
-        }
-        entropy = entropy_of_counts(sum(counts, Counter()).values())
-        figures = {
-            "method": plan.method,
-            **table,
-            **pooled,
-            "entropy_bits": entropy,
-            **plan.figures,
-        }
+    overall = files[0] if len(files) == 1 else _pooled(files, counts)
+    figures = {"method": plan.method, **table, **overall, **plan.figures}
     is_sound = extension_of(files[0]["file"]) == ".wav"
     if is_sound and len(files) == 1:
         figures["sqnr_db"] = figures["snr_db"]

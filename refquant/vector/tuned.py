@@ -33,18 +33,25 @@ __all__ = ["tuned_lbg"]
 
 @dataclass(frozen=True)
 class Effort:
-    pools: int  # plus `pools_per_codeword` for each codeword
-    pools_per_codeword: int
+    pools: int  # plus `per_codeword` for each codeword
+    per_codeword: int
     pooled_passes: int
-    relocations: int  # rounds at 256 codewords; smaller codebooks get more
-    true_passes: int
-    integer_passes: int
+    relocations: int = 0  # rounds at 256 codewords; smaller codebooks get more
+    true_passes: int = 0
+    integer_passes: int = 0
 
 
 EFFORTS = {
-    "fast": Effort(512, 4, 3, 0, 0, 0),
-    "normal": Effort(2048, 20, 8, 2, 2, 0),
-    "best": Effort(4096, 40, 10, 11, 8, 3),
+    "fast": Effort(pools=512, per_codeword=4, pooled_passes=3),
+    "normal": Effort(pools=2048, per_codeword=20, pooled_passes=8, relocations=2, true_passes=2),
+    "best": Effort(
+        pools=4096,
+        per_codeword=40,
+        pooled_passes=10,
+        relocations=11,
+        true_passes=8,
+        integer_passes=3,
+    ),
 }
 
 
@@ -68,13 +75,14 @@ def tuned_lbg(
     if len(training.vectors) <= size:
         return exact_design(training, "lbg")
     plan = EFFORTS[effort]
-    pools, pool_keys = _pool(points, training, plan.pools + plan.pools_per_codeword * size)
+    pools, pool_keys = _pool(points, training, plan.pools + plan.per_codeword * size)
     coarse = Clustering(pools, pool_keys, 2 * size)
     codewords = coarse.relax(_greedy_start(pools, size), plan.pooled_passes)
     codewords = relocate(coarse, codewords, plan.relocations, part_of(progress, 0.1, 0.7))
     fine = Clustering(points, training.keys, size)
     codewords = fine.relax(codewords, plan.true_passes)
-    part_of(progress, 0, 1)(0.9)
+    if progress:
+        progress(0.9)
     final = _settle(fine, training, codewords, plan.integer_passes)
     error = _mean_error(fine, training, final)
     passes = coarse.passes + fine.passes

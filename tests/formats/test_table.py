@@ -108,6 +108,11 @@ def test_no_row_is_dropped_and_no_doubt_is_guessed(text, message):
         read(text)
 
 
+def test_a_gap_in_a_space_aligned_table_does_not_shift_the_next_column_in():
+    with pytest.raises(FormatError, match="line 3 has 2 cells"):
+        read("t  v  w\n0  5  9\n1     8\n2  7  9", column="v")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -137,12 +137,14 @@ def _commas_part_columns(lines: list[str], mark: str | None, wants_columns: bool
         return above[0].count(",") in comma_counts
     if wants_columns or (len(numerals) == 1 and numerals[0].count(",") > 1):
         return True
-    has_leading_zero = any(re.search(",0[0-9]", line) for line in numerals)
-    if evident_mark(numerals) == "," and mark is None and not has_leading_zero:
+    evident = evident_mark(numerals)
+    if mark == ".":  # then a comma either groups thousands or parts columns
+        return evident == ","
+    if evident == "." or max(comma_counts) > 1:
+        return True
+    if evident == "," and not any(re.search(",0[0-9]", line) for line in numerals):
         warn(
             f"{numerals[0]} is read as one number with a decimal comma. For two columns give "
             "--delimiter comma; to confirm, --decimal comma."
         )
-    return evident_mark(numerals) == ("," if mark else ".") or (
-        mark is None and max(comma_counts) > 1
-    )
+    return False

@@ -64,7 +64,7 @@ def decode_column(
         return Column(None, [number for row in _all_numbers(table, max_samples) for number in row])
     place = _choose_column(table, column)
     cells = [(row.line, row.cells[place] if place < len(row.cells) else "") for row in table.rows]
-    _check_no_extra_cells(table)
+    _check_row_lengths(table)
     name = table.names[place] if place < len(table.names) else None
     return Column(name, _numbers(cells, table))
 
@@ -209,11 +209,14 @@ def _choose_column(table: Table, column: str | int | None) -> int:
     )
 
 
-def _check_no_extra_cells(table: Table) -> None:
-    """A row with more cells than the others has its values in the wrong columns."""
-    usual = max(len(table.names), Counter(len(r.cells) for r in table.rows).most_common(1)[0][0])
+def _check_row_lengths(table: Table) -> None:
+    """A row with more or fewer cells than the others may have its values in the wrong columns."""
+    usual = Counter(len(row.cells) for row in table.rows).most_common(1)[0][0]
+    # Spaces cannot mark an empty cell, so there a short row has lost one that may be anywhere.
+    marks_empty_cells = not all(all(row.cells) for row in table.rows)
     for row in table.rows:
-        if any(row.cells[usual:]):
+        is_short = len(row.cells) < usual and not marks_empty_cells
+        if is_short or any(row.cells[max(usual, len(table.names)) :]):
             raise FormatError(
                 f"line {row.line:,} has {len(row.cells)} cells where the others have {usual}. "
                 "Mend it, or give --delimiter, or --column all."
