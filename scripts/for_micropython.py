@@ -97,7 +97,7 @@ class Adapter(ast.NodeTransformer):
         if any("dataclass" in ast.unparse(decorator) for decorator in node.decorator_list):
             node.decorator_list = []
             node.body = _written_out(node)
-            node.bases = [self._helper("Record")]
+            node.bases = node.bases or [self._helper("Record")]
         self.generic_visit(node)
         node.body = node.body or [ast.Pass()]
         return node
@@ -129,7 +129,8 @@ def _written_out(node: ast.ClassDef) -> list[ast.stmt]:
     fields = [item for item in node.body if isinstance(item, ast.AnnAssign)]
     names = [ast.unparse(field.target) for field in fields]
     methods = {item.name for item in node.body if isinstance(item, ast.FunctionDef)}
-    lines = [f"_fields = {tuple(names)}"]
+    inherited = "".join(f"{ast.unparse(base)}._fields + " for base in node.bases)
+    lines = [f"_fields = {inherited}{tuple(names)}"]
     if "__init__" not in methods:
         parameters = [
             n + (f"={ast.unparse(f.value)}" if f.value else "") for n, f in zip(names, fields)

@@ -79,7 +79,7 @@ def _rate_curves(notes: ImageNotes) -> Section:
         return Table(["R", *METHODS.values()], rows, caption, ".3f")
 
     return Section(
-        "Task 2. Uniform, Lloyd-Max and optimal quantization of Y",
+        "Task 2. Uniform, Lloyd-Max and optimal",
         [
             Text(
                 "Lloyd-Max starts from the uniform cells, and ends in the nearest local optimum. "

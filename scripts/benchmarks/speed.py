@@ -67,7 +67,7 @@ def scalar_design():
     versus("camera, 64 levels, optimal", timed(refquant.optimal, plane, 64)[0], "ckwrap", peer, 0.2)
     random.seed(1)
     samples = [random.gauss(0, 1) for _ in range(10**6)]
-    for levels in 16, 64:
+    for levels in 16, 64, 256:
         ours = timed(refquant.lloyd_max, samples, levels)[0]
         versus(
             f"a million floats, {levels} levels, Lloyd-Max",

@@ -9,22 +9,34 @@ import json
 import os
 import struct
 
-from refquant.analysis.statistics import autocorrelations
+from refquant.analysis.bit_planes import bit_planes, join_bit_planes
+from refquant.analysis.chroma import chroma_loss
+from refquant.analysis.color import luma, only_component
+from refquant.analysis.metrics import compare
+from refquant.analysis.statistics import autocorrelations, mean
+from refquant.analysis.subframes import from_subframe_differences, subframe_differences
+from refquant.analysis.transforms import brighten, rotate, threshold
+from refquant.coding.dpcm import decode_dpcm, encode_dpcm
 from refquant.coding.huffman import HuffmanCode
 from refquant.errors import RefquantError
 from refquant.formats.bmp import decode_bmp, encode_bmp
 from refquant.formats.pnm import decode_pnm, encode_pnm
 from refquant.grey import quantize_grey
-from refquant.image import Image
+from refquant.image import Image, with_maxval
 from refquant.oracle.operations import OPERATIONS
-from refquant.scalar.families import Gaussian
+from refquant.scalar.companding import MuLaw
+from refquant.scalar.families import Gaussian, Laplacian, Rayleigh
 from refquant.scalar.lloyd_max import lloyd_max
+from refquant.scalar.methods import METHODS, design
 from refquant.scalar.optimal import optimal
 from refquant.scalar.polynomial import Ramp
+from refquant.scalar.sphere import SphereCoordinate
+from refquant.scalar.theory import companding_noise, high_resolution_distortion
+from refquant.scalar.uniform import mid_tread
 from refquant.seeded import SeededRandom
 from refquant.vector.blocks import apply_block_codebook, design_block_codebook
 from refquant.vector.lbg import lbg
-from refquant.vector.palette import quantize_colors
+from refquant.vector.palette import apply_palette, quantize_colors, web_palette
 
 
 def spelled(value):
@@ -63,6 +75,41 @@ def designs(method, *sources):
     return [[each.thresholds, each.levels, each.distortion, each.iterations] for each in found]
 
 
+def analyses(image):
+    """Touch the rest of the core once, so that nothing in it fails only on one interpreter."""
+    grey = luma(image)
+    coded = encode_dpcm(grey, quantizer=mid_tread(6, 9))
+    pictures = [
+        chroma_loss(image, 3).image,
+        brighten(rotate(image, 270), 40),
+        only_component(image, "G"),
+        join_bit_planes(bit_planes(grey)),
+        from_subframe_differences(subframe_differences(grey)),
+        decode_dpcm(coded.code),
+        apply_palette(image, web_palette()),
+        with_maxval(image, 1000),
+    ]
+    files = [encode_pnm(picture) for picture in pictures] + [
+        encode_pnm(threshold(image, 99), kind="pbm")
+    ]
+    figures = [coded.code.huffman_bits(), compare(image, pictures[0]).mse, mean(grey)]
+    return files + [decode_pnm(files[-1]).values] + figures
+
+
+def transcendental():
+    """Give results that pass through log, exp or erf, to the digits that all libraries share."""
+    densities = [Gaussian(), Laplacian(), Rayleigh(), SphereCoordinate(64)]
+    figures = [level for density in densities for level in optimal(density, 6).levels]
+    figures += [
+        design(source, 4, method=m).snr_db for m in METHODS for source in (Ramp(), [1, 2, 4, 8, 9])
+    ]
+    figures += [
+        companding_noise(Laplacian(0, 0.05), MuLaw(), 16),
+        high_resolution_distortion(Ramp(), 3),
+    ]
+    return [int(figure * 1e7 + 0.25) for figure in figures]
+
+
 def main():
     # Evenly spaced values with equal counts: nearly every choice is a tie.
     ties = list(range(0, 120, 4)) * 3 + [200, 202, 204, 206]
@@ -79,8 +126,9 @@ def main():
     results = {
         "vectors": vectors(),
         "lloyd-max": designs(lloyd_max, ties, floats) + lloyd_max(Ramp(), 2).levels,
-        "optimal": designs(optimal, ties, floats)
-        + [int(level * 1e10) for level in optimal(Gaussian(), 8).levels],
+        "optimal": designs(optimal, ties, floats),
+        "analyses": analyses(image),
+        "transcendental": transcendental(),
         "palette": [encode_bmp(each) for each in palettes]
         + [lbg(lattice, 7, start=start).codewords for start in ("greedy", "splitting", "samples")],
         "median-cut": encode_bmp(
