@@ -16,7 +16,7 @@ from .uniform import as_level_count
 
 __all__ = ["MAX_TABLE_SIZE", "optimal"]
 
-# The most distinct values x levels that `optimal` takes on: half a minute's work.
+# The most distinct values x levels that `optimal` takes on: under a minute's work.
 MAX_TABLE_SIZE = 5_000_000
 
 

@@ -78,9 +78,10 @@ def high_resolution_distortion(density: Density, levels: int) -> float:
 
 
 def companding_noise(density: Density, compander: Compander, levels: int) -> float:
-    """Predict a companded quantizer's error: integral of p / slope^2, over 3 N^2 [Araujo, eq. 14].
+    """Predict a companded quantizer's error [Araujo, section 1.8.3].
 
-    It holds for many levels, and a source that stays within the compander's range.
+    It is the integral of p / slope^2, over 3 N^2. That holds for many levels, and a source that
+    stays within the compander's range.
     """
 
     def integrand(x: float) -> float:
