@@ -31,7 +31,9 @@ from .vector.codebook import Codebook, VectorDesign
 __all__ = ["load", "read_image", "read_sound", "save", "write_image", "write_sound"]
 
 Path = Union[str, "os.PathLike[str]"]
-IMAGE_EXTENSIONS = (".bmp", ".dib", ".png", ".pbm", ".pgm", ".ppm", ".pnm")
+BMP_EXTENSIONS = (".bmp", ".dib")
+PNM_EXTENSIONS = (".pbm", ".pgm", ".ppm", ".pnm")
+IMAGE_EXTENSIONS = (*BMP_EXTENSIONS, ".png", *PNM_EXTENSIONS)
 HEAD_BYTES = 1 << 20
 
 
@@ -75,13 +77,22 @@ def extension_of(path: Path) -> str:
     return os.path.splitext(os.fspath(path))[1].lower()
 
 
-def encode_image(picture: Picture, extension: str) -> bytes:
+def encode_image(
+    picture: Picture,
+    extension: str,
+    *,
+    bits: int | None = None,
+    top_down: bool = False,
+    rle: bool = False,
+    plain: bool = False,
+) -> bytes:
+    """Encode in the format that the extension names. The options are those of BMP and PNM."""
     check_image_extension(extension)
-    if extension in (".bmp", ".dib"):
-        return bmp.encode_bmp(picture)
+    if extension in BMP_EXTENSIONS:
+        return bmp.encode_bmp(picture, bits=bits, top_down=top_down, rle=rle)
     if extension == ".png":
         return png.encode_png(picture)
-    return pnm.encode_pnm(picture, kind=None if extension == ".pnm" else extension[1:])
+    return pnm.encode_pnm(picture, kind=None if extension == ".pnm" else extension[1:], plain=plain)
 
 
 def check_image_extension(extension: str) -> None:

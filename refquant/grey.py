@@ -6,10 +6,9 @@ from collections.abc import Iterable
 
 from .analysis.color import luma
 from .arith import round_half_up, saturate
-from .errors import warn
 from .image import Picture, Plane, as_pictures
 from .iteration import Progress
-from .scalar.evaluation import Design, evaluate
+from .scalar.evaluation import Design, evaluate, warn_if_cut_off
 from .scalar.methods import design, resolve_method
 from .scalar.optimal import optimal
 from .scalar.quantizer import Quantizer
@@ -29,8 +28,7 @@ def quantize_grey(
     """
     grey = luma(picture)
     found = design_grey(grey, levels, method=method)
-    if not found.converged:
-        warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")
+    warn_if_cut_off(found)
     return apply_quantizer(grey, found.quantizer, dither=dither)
 
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from operator import mul, sub
+from operator import sub
 from typing import Union
 
 from ..arith import decibels, over_common_denominator
@@ -25,11 +24,11 @@ from ..image import (
 from ..inputs import as_positive
 from ..sound import Sound
 from .histogram import values_of
+from .statistics import dot
 
 __all__ = ["Comparison", "compare", "mse", "psnr"]
 
 Signal = Union[Picture, Sound, Iterable[float]]
-Sums = tuple[int, int, int, int, int]
 BATCH = 65_536  # floats are turned into long integers this many at a time, to save memory
 
 
@@ -46,6 +45,18 @@ class Comparison:
     psnr_db: float  # 10 log10(peak^2 / MSE)
 
 
+@dataclass(frozen=True)
+class Sums:
+    """Exact sums over samples that were multiplied by `scale` to make them integers."""
+
+    count: int
+    total: int  # of the original
+    energy: int  # of the original's squares
+    sad: int
+    ssd: int
+    scale: int
+
+
 def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Comparison:
     """Measure the error between two pictures, two sounds or two sequences.
 
@@ -60,27 +71,23 @@ def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Com
     if _is_picture(original) and _is_picture(copy):
         picture = as_picture(original)
         usual_peak, pairs = picture.maxval, paired_planes(picture, as_picture(copy))
-        parts = [(_sums(a.values, b.values), 1) for a, b in pairs]
+        sums = _added([_sums(a.values, b.values) for a, b in pairs])
     else:
         first, second, usual_peak = paired_samples(original, copy)
         starts = range(0, len(first), BATCH)
-        parts = [_exact_sums(first[at : at + BATCH], second[at : at + BATCH]) for at in starts]
-    denominator = max(own for _, own in parts)
-    count, total, energy, sad, ssd = [
-        sum(sums[place] * (denominator // own) ** power for sums, own in parts)
-        for place, power in enumerate((0, 1, 2, 1, 2))
-    ]
-    spread = count * energy - total * total
-    mean_square = ssd / (count * denominator**2)
+        sums = _added([_exact_sums(first[i : i + BATCH], second[i : i + BATCH]) for i in starts])
     peak = usual_peak if peak is None else as_positive(peak, "the peak")
+    n, sad, ssd, scale = sums.count, sums.sad, sums.ssd, sums.scale
+    spread = n * sums.energy - sums.total**2  # n^2 times the original's variance
+    mean_square = ssd / (n * scale**2)
     return Comparison(
-        sad=sad if denominator == 1 else sad / denominator,
-        ssd=ssd if denominator == 1 else ssd / denominator**2,
-        mae=sad / (count * denominator),
+        sad=sad if scale == 1 else sad / scale,
+        ssd=ssd if scale == 1 else ssd / scale**2,
+        mae=sad / (n * scale),
         mse=mean_square,
-        nmse=count * ssd / spread if spread else None,
-        snr_db=decibels(energy, ssd),
-        psnr_db=decibels(peak * peak, mean_square) if ssd else math.inf,
+        nmse=n * ssd / spread if spread else None,
+        snr_db=decibels(sums.energy, ssd),
+        psnr_db=decibels(peak * peak, mean_square),
     )
 
 
@@ -126,17 +133,29 @@ def paired_samples(original: Signal, copy: Signal) -> tuple[Sequence[float], Seq
     return first, second, peak
 
 
-def _sums(original: Sequence[int], copy: Sequence[int]) -> Sums:
-    """Give the count, the original's sum and sum of squares, SAD and SSD."""
+def _sums(original: Sequence[int], copy: Sequence[int], scale: int = 1) -> Sums:
     sizes = Counter(map(abs, map(sub, original, copy))).items()
     sad, ssd = sum(size * n for size, n in sizes), sum(size * size * n for size, n in sizes)
-    return len(original), sum(original), sum(map(mul, original, original)), sad, ssd
+    return Sums(len(original), sum(original), dot(original, original), sad, ssd, scale)
 
 
-def _exact_sums(original: Sequence[float], copy: Sequence[float]) -> tuple[Sums, int]:
-    """Give the `_sums` of any numbers, as integers, with the denominator that made them so."""
+def _exact_sums(original: Sequence[float], copy: Sequence[float]) -> Sums:
     both, denominator = over_common_denominator(list(original) + list(copy))
-    return _sums(both[: len(original)], both[len(original) :]), denominator
+    return _sums(both[: len(original)], both[len(original) :], denominator)
+
+
+def _added(parts: list[Sums]) -> Sums:
+    """Bring the parts to the largest of their scales, which are powers of two, and add them."""
+    scale = max(part.scale for part in parts)
+    scaled = [(part, scale // part.scale) for part in parts]
+    return Sums(
+        count=sum(part.count for part in parts),
+        total=sum(part.total * factor for part, factor in scaled),
+        energy=sum(part.energy * factor**2 for part, factor in scaled),
+        sad=sum(part.sad * factor for part, factor in scaled),
+        ssd=sum(part.ssd * factor**2 for part, factor in scaled),
+        scale=scale,
+    )
 
 
 def _is_picture(signal: Signal) -> bool:

@@ -17,12 +17,12 @@ Rows = list[list[int]]
 
 def flip_horizontal(picture: Picture) -> Picture:
     """Swap left and right, as a mirror does."""
-    return _rearranged(picture, lambda rows: [row[::-1] for row in rows])
+    return rearranged(picture, lambda rows: [row[::-1] for row in rows])
 
 
 def flip_vertical(picture: Picture) -> Picture:
     """Swap top and bottom."""
-    return _rearranged(picture, lambda rows: rows[::-1])
+    return rearranged(picture, lambda rows: rows[::-1])
 
 
 def rotate(picture: Picture, degrees: int) -> Picture:
@@ -40,7 +40,7 @@ def rotate(picture: Picture, degrees: int) -> Picture:
             rows = [list(column) for column in zip(*rows)][::-1]
         return rows
 
-    return _rearranged(picture, turned)
+    return rearranged(picture, turned)
 
 
 def brighten(picture: Picture, amount: int) -> Picture:
@@ -68,7 +68,9 @@ def threshold(picture: Picture, level: float) -> Plane:
     return grey.mapped([grey.maxval if value > level else 0 for value in range(grey.maxval + 1)])
 
 
-def _rearranged(picture: Picture, move: Callable[[Rows], Rows]) -> Picture:
+def rearranged(picture: Picture, move: Callable[[Rows], Rows]) -> Picture:
+    """Move pixels about, by a function of the rows. A palette is kept."""
+
     def moved(plane: Plane) -> Plane:
         return Plane.from_rows(move(plane.rows()), maxval=plane.maxval)
 

@@ -11,7 +11,7 @@ from ..analysis.bit_planes import bit_planes
 from ..analysis.color import luma, named_planes, only_component
 from ..analysis.subframes import subframes
 from ..errors import InputError, warn
-from ..files import extension_of, naming, write_bytes
+from ..files import BMP_EXTENSIONS, extension_of, naming, write_bytes
 from ..image import Picture, with_maxval
 from ..inputs import as_integer
 from ..sound import Sound
@@ -117,6 +117,6 @@ def run(args: Namespace) -> int:
     if isinstance(item, Sound):
         if any(sample * 32768 % 1 for channel in item.channels for sample in channel):
             warn(f"{args.output}: the samples were rounded to 16 bits.")
-    elif item.maxval > 255 and extension_of(args.output) in (".bmp", ".dib"):
+    elif item.maxval > 255 and extension_of(args.output) in BMP_EXTENSIONS:
         warn(f"{args.output}: BMP has 8 bits a sample. To keep the depth, write PNG, PGM or PPM.")
     return 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from typing import Any
 
 from ..errors import InputError, warn
@@ -79,12 +80,16 @@ def run(args: Namespace) -> int:
     found = _design(source, args, steps)
     warn_about(found, bool(args.range) and args.source not in BOUNDED)
     figures = _figures(found, source, steps)
-    texts = {"json": strict_json(figures), "csv": _as_csv(found), "c": _as_c(found, args.name)}
+    texts: dict[str, Callable[[], str]] = {
+        "json": lambda: strict_json(figures),
+        "csv": lambda: _as_csv(found),
+        "c": lambda: _as_c(found, args.name),
+    }
     if args.output:
-        write_bytes(args.output, (texts[FORMATS[extension_of(args.output)]] + "\n").encode())
+        write_bytes(args.output, (texts[FORMATS[extension_of(args.output)]]() + "\n").encode())
     chosen = "json" if args.json else args.format
     if chosen in texts:
-        print(texts[chosen])
+        print(texts[chosen]())
     else:
         trace = [_trace_table(steps)] if steps else []
         publish(
@@ -113,14 +118,15 @@ def _design(source: Source, args: Namespace, steps: list[LloydStep]) -> Design:
             warn(f"the method {method} has no steps to trace. Add --method lloyd-max.")
         with progress_bar("designing") as progress:
             return design(source, count, progress=progress, **keywords)
-    limit = 1000 if args.max_steps is None else args.max_steps
+    limit = StopRule().steps if args.max_steps is None else args.max_steps
     stop = StopRule(args.stop_error or 0, args.stop_improvement or 0, limit)
     with progress_bar("designing") as progress:
         taken = iter(range(1, limit + 1))
 
         def on_step(step: LloydStep) -> None:
             progress(next(taken) / limit)
-            steps.extend([step] if args.trace else [])
+            if args.trace:
+                steps.append(step)
 
         start, empty = (
             _start(args.start or [default_start(keywords["method"], args.range)]),

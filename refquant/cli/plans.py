@@ -15,7 +15,7 @@ from ..grey import apply_quantizer, design_grey, pixel_levels
 from ..image import Color, IndexedImage, Picture, Plane
 from ..inputs import as_span
 from ..iteration import Progress
-from ..scalar.evaluation import FEW_VALUES, Design
+from ..scalar.evaluation import FEW_VALUES, Design, warn_if_cut_off
 from ..scalar.methods import design, resolve_method
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
@@ -109,8 +109,7 @@ def warn_about(found: Design, has_range: bool) -> None:
     """Say what the user might otherwise miss about a design."""
     if has_range and found.method in ("optimal", "best-uniform"):
         warn(f"--range has no effect on the method {found.method}. Did you mean --method uniform?")
-    if not found.converged:
-        warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")
+    warn_if_cut_off(found)
     if found.stopped == FEW_VALUES:
         warn(f"the data has only {len(found.levels)} distinct values, so those are the levels.")
 

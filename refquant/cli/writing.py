@@ -7,9 +7,14 @@ from argparse import Namespace
 from collections.abc import Iterable
 
 from ..errors import InputError
-from ..files import check_image_extension, encode_image, extension_of, naming
-from ..formats.bmp import encode_bmp
-from ..formats.pnm import encode_pnm
+from ..files import (
+    BMP_EXTENSIONS,
+    PNM_EXTENSIONS,
+    check_image_extension,
+    encode_image,
+    extension_of,
+    naming,
+)
 from ..formats.wav import encode_wav
 from ..image import Picture
 from ..sound import Sound
@@ -45,8 +50,8 @@ def check_target(path: str, is_sound: bool, args: Namespace) -> None:
         if not is_sound:
             check_image_extension(extension)
             refuse(args, ["--wav-encoding"], "to an image")
-        refuse(args, [] if extension in (".bmp", ".dib") else BMP_FLAGS, f"to {extension} files")
-        refuse(args, [] if _is_pnm(extension) else ["--plain"], f"to {extension} files")
+        refuse(args, [] if extension in BMP_EXTENSIONS else BMP_FLAGS, f"to {extension} files")
+        refuse(args, [] if extension in PNM_EXTENSIONS else ["--plain"], f"to {extension} files")
 
 
 def encode_for(path: str, item: Picture | Sound, args: Namespace) -> bytes:
@@ -55,12 +60,6 @@ def encode_for(path: str, item: Picture | Sound, args: Namespace) -> bytes:
     with naming(path):
         if isinstance(item, Sound):
             return encode_wav(item, encoding=args.wav_encoding or "pcm")
-        if extension in (".bmp", ".dib"):
-            return encode_bmp(item, bits=args.depth, top_down=args.top_down, rle=args.rle)
-        if args.plain:
-            return encode_pnm(item, kind=None if extension == ".pnm" else extension[1:], plain=True)
-        return encode_image(item, extension)
-
-
-def _is_pnm(extension: str) -> bool:
-    return extension in (".pbm", ".pgm", ".ppm", ".pnm")
+        return encode_image(
+            item, extension, bits=args.depth, top_down=args.top_down, rle=args.rle, plain=args.plain
+        )

@@ -13,6 +13,7 @@ from ..image import Picture, Plane, to_rgb
 from ..inputs import as_integer, as_number, as_numbers, check_choice
 from ..limits import MAX_LEVELS
 from ..scalar.companding import ALaw, MuLaw
+from ..scalar.empty_cells import centroids_or_middles
 from ..scalar.evaluation import distortion
 from ..scalar.quantizer import Quantizer, midpoints
 from ..scalar.samples import Samples
@@ -81,13 +82,12 @@ def lloyds(
     for _ in range(LLOYDS_STEP_LIMIT):
         if reldist <= tolerance:
             break
-        middles = midpoints([samples.low, *table, samples.high])
-        cells = samples.cells(table, "down")
-        codes = [cell.mean if cell.mass else middle for cell, middle in zip(cells, middles)]
+        edges = [samples.low, *table, samples.high]
+        codes = centroids_or_middles(samples.cells(table, "down"), edges)
         table = midpoints(codes)
         if type == "centroid":
             between = [samples.moments(low, high) for low, high in zip(codes, codes[1:])]
-            table = [part.mean if part.mass else middle for part, middle in zip(between, table)]
+            table = centroids_or_middles(between, codes)
         previous = dist
         dist = distortion(samples, Quantizer(sorted(table), codes, ties="down"))
         reldist = abs(previous - dist)

@@ -11,10 +11,10 @@ from ..analysis.statistics import autocorrelations
 from ..charts import histogram_plot
 from ..errors import InputError
 from ..image import Plane, to_rgb, with_maxval
-from ..iteration import Progress, part_of
+from ..iteration import Progress
 from ..report import Gallery, Plot, Section, Series, Text
 from ..sound import Sound
-from .study import Notes, Subject, best_of, file_prefixes, run_steps, spelled
+from .study import Notes, Subject, best_of, file_prefixes, spelled, subject_sections
 
 __all__: list[str] = []
 
@@ -49,14 +49,9 @@ def study_images(
     as_printed: bool = False,
 ) -> tuple[list[Section], list[ImageNotes]]:
     """Take each image through the steps. Give a section and the notes for each."""
-    sections, all_notes = [], []
-    for place, (subject, prefix) in enumerate(zip(subjects, file_prefixes(subjects))):
-        all_notes.append(ImageNotes(subject, prefix, as_printed))
-        share = part_of(progress, place / len(subjects), (place + 1) / len(subjects))
-        sections.append(
-            Section(f"Image: {subject.name}", [], run_steps(all_notes[-1], steps, share))
-        )
-    return sections, all_notes
+    pairs = zip(subjects, file_prefixes(subjects))
+    all_notes = [ImageNotes(subject, prefix, as_printed) for subject, prefix in pairs]
+    return subject_sections("Image", all_notes, steps, progress), all_notes
 
 
 def correlation_remark(pairs: Mapping[str, float | None]) -> Text:

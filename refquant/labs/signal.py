@@ -22,7 +22,17 @@ from ..scalar.polynomial import Ramp, Uniform
 from ..scalar.quadrature import equal_steps
 from ..scalar.samples import Samples
 from . import speech as speech_steps
-from .study import Lab, Notes, Subject, best_of, file_prefixes, finish, run_steps, spelled
+from .study import (
+    Lab,
+    Notes,
+    Subject,
+    best_of,
+    file_prefixes,
+    finish,
+    run_steps,
+    spelled,
+    subject_sections,
+)
 
 __all__: list[str] = []
 
@@ -44,13 +54,7 @@ def signal_lab(subjects: Sequence[Subject] = (), *, progress: Progress | None = 
     general = Notes("", "")
     steps = [_ramp, _image_example, _max_tables, _sine, _curves]
     sections = run_steps(general, steps, part_of(progress, 0, 0.5))
-    for place, notes in enumerate(sounds):
-        share = part_of(
-            progress, 0.5 + place / len(sounds) / 2, 0.5 + (place + 1) / len(sounds) / 2
-        )
-        sections.append(
-            Section(f"Sound: {notes.name}", [], run_steps(notes, speech_steps.STEPS, share))
-        )
+    sections += subject_sections("Sound", sounds, speech_steps.STEPS, part_of(progress, 0.5, 1))
     introduction: list[Block] = [
         Text(
             "These are the worked examples of Papamarkos, Pratt and Araujo. Every figure is in "

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from ..formats.bmp import encode_bmp
 from ..formats.fields import Field
 from ..image import Picture
-from ..iteration import Progress
+from ..iteration import Progress, part_of
 from ..report import Figure, Report, Section
 from ..report.model import cell_text
 from ..sound import Sound
@@ -73,6 +73,20 @@ def run_steps(
     for done, step in enumerate(steps):
         progress(done / len(steps))
         sections.append(step(notes))
+    return sections
+
+
+def subject_sections(
+    kind: str,
+    all_notes: Sequence[AnyNotes],
+    steps: Sequence[Callable[[AnyNotes], Section]],
+    progress: Progress | None,
+) -> list[Section]:
+    """Take each subject through the steps, and give a section for each."""
+    sections = []
+    for place, notes in enumerate(all_notes):
+        share = part_of(progress, place / len(all_notes), (place + 1) / len(all_notes))
+        sections.append(Section(f"{kind}: {notes.name}", [], run_steps(notes, steps, share)))
     return sections
 
 

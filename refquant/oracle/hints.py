@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 
 from ..analysis.color import to_ycbcr
 from ..analysis.metrics import paired_planes
@@ -34,11 +36,11 @@ def hint(original: Picture, copy: Picture) -> Mistake | None:
         lost = {original.width - copy.width, original.height - copy.height}
         return BY_NAME["chroma sizes rounded down"] if lost <= {0, 1} else None
     pairs = list(paired_planes(original, copy))
-    differing = [(a, b) for p, q in pairs for a, b in zip(p.values, q.values) if a != b]
-    evidence = Evidence(
-        [p for p, _ in pairs], [q for _, q in pairs], set(differing), len(differing)
-    )
-    return next((BY_NAME[name] for name, fits in TESTS if differing and fits(evidence)), None)
+    counts = Counter(chain.from_iterable(zip(p.values, q.values) for p, q in pairs))
+    changes = {(a, b) for a, b in counts if a != b}
+    count = sum(counts[change] for change in changes)
+    evidence = Evidence([p for p, _ in pairs], [q for _, q in pairs], changes, count)
+    return next((BY_NAME[name] for name, fits in TESTS if changes and fits(evidence)), None)
 
 
 def _swapped(found: Evidence) -> bool:

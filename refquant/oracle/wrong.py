@@ -7,6 +7,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ..analysis.color import forward_mixes, inverse_mixes
+from ..analysis.statistics import dot
 from ..arith import decibels, saturate
 from ..coding.dpcm import encode_dpcm
 from ..formats.bmp import read_headers
@@ -53,13 +54,14 @@ def right(name: str, arguments: Arguments, **changes: Json) -> Json:
 
 def colors_finished(finish: Finish) -> dict[str, Wrong]:
     def converter(mixes_of: Callable[[str, int], Json]) -> Wrong:
-        return lambda arguments: [
-            [
-                finish(Fraction(sum(w * v for w, v in zip(m.weights, pixel)) + m.offset, m.divisor))
-                for m in mixes_of(arguments["variant"], 255)
+        def wrong(arguments: Arguments) -> Json:
+            mixes = mixes_of(arguments["variant"], 255)
+            return [
+                [finish(Fraction(dot(m.weights, pixel) + m.offset, m.divisor)) for m in mixes]
+                for pixel in arguments["pixels"]
             ]
-            for pixel in arguments["pixels"]
-        ]
+
+        return wrong
 
     return {"to_ycbcr": converter(forward_mixes), "from_ycbcr": converter(inverse_mixes)}
 

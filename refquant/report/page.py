@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from html import escape
 from urllib.parse import quote
 
+from ..analysis.transforms import rearranged
 from ..errors import RefquantError
 from ..formats.bmp import encode_bmp
 from ..formats.png import encode_png
 from ..formats.wav import encode_wav
-from ..image import IndexedImage, Picture, Plane, each_plane, with_maxval
+from ..image import Picture, with_maxval
 from ..sound import Sound
 from .model import (
     Audio,
@@ -205,13 +206,7 @@ def _audio(sound: Sound) -> str:
 def _preview(picture: Picture) -> Picture:
     """Keep every nth pixel. Averaging would bring back tones that a picture is meant to lack."""
     step = -(-max(picture.width, picture.height) // PREVIEW_SIDE)
-
-    def thinned(plane: Plane) -> Plane:
-        return Plane.from_rows([row[::step] for row in plane.rows()[::step]], maxval=plane.maxval)
-
-    if isinstance(picture, IndexedImage):
-        return IndexedImage(thinned(picture.indices), picture.palette)
-    return each_plane(picture, thinned)
+    return rearranged(picture, lambda rows: [row[::step] for row in rows[::step]])
 
 
 def _data_uri(media_type: str, data: bytes) -> str:

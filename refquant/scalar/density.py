@@ -53,12 +53,8 @@ class Density(Source):
 
     def finite_range(self) -> tuple[float, float]:
         """Give a finite range outside which nothing matters."""
-        whole = self.moments()
-        reach = FAR * math.sqrt(whole.variance)
-        return (
-            whole.mean - reach if self.low == -math.inf else float(self.low),
-            whole.mean + reach if self.high == math.inf else float(self.high),
-        )
+        low, high = self._ends(FAR)
+        return float(low), float(high)
 
     def cube_root(self) -> Density:
         """Give the density proportional to p^(1/3). Many optimal levels are spread like it."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..analysis.histogram import entropy_of_counts
 from ..arith import decibels
+from ..errors import warn
 from ..iteration import STEP_LIMIT
 from .quantizer import Quantizer
 from .samples import Data, Samples, as_source
@@ -83,3 +84,8 @@ def index_counts(samples: Samples, quantizer: Quantizer) -> dict[int, int]:
     for index, weight in zip(quantizer.encode(samples.values), samples.weights):
         counts[index] += int(weight)
     return counts
+
+
+def warn_if_cut_off(found: Design) -> None:
+    if not found.converged:
+        warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")

@@ -7,20 +7,18 @@ error, so it settles, though perhaps in a local optimum.
 
 from __future__ import annotations
 
-import heapq
-import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
-from ..inputs import as_numbers, as_span, check_choice, check_sorted
+from ..inputs import as_numbers, check_choice, check_sorted
 from ..iteration import StopRule, run_until_stop
-from .density import Density
+from .empty_cells import centroids_or_middles, split_worst_cells
 from .evaluation import FEW_VALUES, Design, evaluate
 from .quantizer import TIES, Quantizer, midpoints
 from .samples import Data, Samples, as_source
-from .source import Moments, Source, total_error
+from .source import Source, span_of, total_error
 from .uniform import as_level_count, uniform
 
 __all__ = ["LloydStep", "lloyd_max", "lloyd_max_steps"]
@@ -68,17 +66,17 @@ def lloyd_max_steps(
     check_sorted(thresholds, "thresholds")
     check_choice(ties, "ties", TIES)
     check_choice(empty, "the rule for empty cells", EMPTY_RULES)
-    low, high = as_span(span) if span else source.span()
+    low, high = span_of(source, span)
     cells = source.cells(thresholds, ties)
     while True:
         if all(cell.mass for cell in cells):
-            levels = [cell.mean for cell in cells]
+            levels = [cell.mean for cell in cells]  # centroids: eq. 3.68
         elif empty == "split":
-            levels = _split_worst_cells(source, thresholds, cells, ties, len(cells))
+            levels = split_worst_cells(source, thresholds, cells, ties, len(cells))
         else:
             edges = [min(low, thresholds[0])] + thresholds + [max(high, thresholds[-1])]
-            levels = [c.mean if c.mass else middle for c, middle in zip(cells, midpoints(edges))]
-        quantizer = Quantizer.from_levels(_kept_short(levels), ties=ties)
+            levels = centroids_or_middles(cells, edges)
+        quantizer = Quantizer.from_levels(_kept_short(levels), ties=ties)  # midpoints: eq. 3.66
         thresholds = quantizer.thresholds
         cells = source.cells(thresholds, ties)
         yield LloydStep(quantizer, total_error(cells, quantizer.levels))
@@ -121,14 +119,11 @@ def start_thresholds(
     if isinstance(start, str):
         check_choice(start, "the start", STARTS)
         if start == "uniform":
-            low, high = as_span(span) if span else source.span()
+            low, high = span_of(source, span)
             return uniform(low, high, levels).thresholds
         if start == "splitting":
-            return midpoints(_split_worst_cells(source, [], [source.moments()], "up", levels))
-        shares = [place / levels for place in range(1, levels)]
-        if isinstance(source, Density):
-            return source.quantiles(shares)
-        return [source.quantile(share) for share in shares]
+            return midpoints(split_worst_cells(source, [], [source.moments()], "up", levels))
+        return source.quantiles([place / levels for place in range(1, levels)])
     given = as_numbers(start, "the start")
     check_sorted(given, "the start")
     if len(given) not in (levels, levels - 1):
@@ -137,40 +132,6 @@ def start_thresholds(
             f"not {len(given)} numbers."
         )
     return midpoints(given) if len(given) == levels else given
-
-
-def _split_worst_cells(
-    source: Source, thresholds: list[float], cells: Sequence[Moments], ties: str, count: int
-) -> list[float]:
-    """Drop the empty cells, and cut the worst at its centroid until there are `count` levels."""
-    edges = [-math.inf] + thresholds + [math.inf]
-
-    def entry(low: float, high: float, cell: Moments) -> tuple[float, float, float, float]:
-        return -cell.error(cell.mean), cell.mean, low, high
-
-    worst_first = [entry(*place) for place in zip(edges, edges[1:], cells) if place[2].mass]
-    heapq.heapify(worst_first)
-    settled: list[float] = []  # cells of one value, which cannot be cut
-    while worst_first and len(worst_first) + len(settled) < count:
-        _, mean, low, high = heapq.heappop(worst_first)
-        halves = _halves(source, low, mean, high, ties)
-        for half in halves:
-            heapq.heappush(worst_first, entry(*half))
-        if not halves:
-            settled.append(mean)
-    return sorted(settled + [mean for _, mean, _, _ in worst_first])
-
-
-def _halves(
-    source: Source, low: float, mean: float, high: float, ties: str
-) -> list[tuple[float, float, Moments]]:
-    # Rounding can put the mean on the cell's first or last value. The next float then parts them.
-    nudge = math.ldexp(1, math.frexp(mean)[1] - 53)
-    for cut in (mean, mean + nudge if ties == "up" else mean - nudge):
-        lower, upper = source.moments(low, cut, ties), source.moments(cut, high, ties)
-        if lower.mass and upper.mass and low < cut < high:
-            return [(low, cut, lower), (cut, high, upper)]
-    return []
 
 
 def _kept_short(levels: list[float]) -> list[float]:

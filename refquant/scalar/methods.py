@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from ..errors import InputError
-from ..inputs import as_span, check_choice
+from ..inputs import check_choice
 from ..iteration import Progress
 from .companding import ALaw, Compander, DistributionLaw, MuLaw, companded, cube_root_law
 from .density import Density
@@ -15,7 +15,7 @@ from .optimal import optimal, table_size
 from .polynomial import PiecewisePolynomial
 from .quadrature import equal_steps
 from .samples import Data, Samples, as_source
-from .source import Source
+from .source import Source, span_of
 from .uniform import as_level_count, best_uniform, uniform
 
 __all__ = ["METHODS", "design"]
@@ -67,7 +67,7 @@ def design(
         return optimal(source, levels, ties=ties, progress=progress)
     if method == "lloyd-max":
         return lloyd_max(source, levels, start=start, span=span, ties=ties)
-    low, high = as_span(span) if span else source.span()
+    low, high = span_of(source, span)
     has_tails = isinstance(source, Density) and source.span() != (source.low, source.high)
     if method == "best-uniform" or (method == "uniform" and has_tails and not span):
         quantizer = best_uniform(source, levels, ties=ties)

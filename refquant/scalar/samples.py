@@ -20,7 +20,7 @@ from ..errors import InputError
 from ..image import Image, IndexedImage, Picture, Plane
 from ..inputs import as_integer, as_number, as_numbers, as_weights
 from ..sound import Sound
-from .source import EMPTY, Moments, Source
+from .source import EMPTY, Moments, Source, add_up
 
 __all__ = ["Samples"]
 
@@ -144,20 +144,16 @@ def _distinct(
             if weight:
                 shares.setdefault(value + 0, []).append(weight)  # + 0 turns -0.0 into 0.0
         values = sorted(shares)
-        return values, [_total(shares[value]) for value in values]
+        return values, [add_up(shares[value]) for value in values]
     if kinds == {float} and len(set(numbers[:1000])) == len(numbers[:1000]):
         # Measured floats seldom repeat, and then counting is wasted. Adding 0.0 also makes fresh
-        # floats that lie in memory in their new order, which halves the time of each later pass.
+        # floats that lie in memory in their new order, which speeds up the later passes.
         values = [value + 0.0 for value in sorted(numbers)]
         if not any(map(eq, values, islice(values, 1, None))):
             return values, None
     counts = Counter(numbers)
     values = sorted([value + 0 for value in counts])
     return values, [counts[value] for value in values]
-
-
-def _total(weights: list[float]) -> float:
-    return sum(weights) if set(map(type, weights)) == {int} else math.fsum(weights)
 
 
 def _running(terms: Iterable[int]) -> list[int]:

@@ -7,8 +7,10 @@ variance of the source between two values? So one Lloyd-Max serves every kind of
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+from ..inputs import as_span
 
 __all__ = ["Moments", "Source"]
 
@@ -50,10 +52,18 @@ class Source:
         """Find the value below which this share of the mass lies."""
         raise NotImplementedError
 
+    def quantiles(self, shares: Iterable[float]) -> list[float]:
+        """Give the `quantile` of each of some rising shares."""
+        return [self.quantile(share) for share in shares]
+
     def span(self) -> tuple[float, float]:
         """Give the range that uniform cells cover unless another is asked for."""
+        return self._ends(4)
+
+    def _ends(self, deviations: float) -> tuple[float, float]:
+        """Give `low` and `high`, with an infinite one so many deviations from the mean."""
         whole = self.moments()
-        reach = 4 * math.sqrt(whole.variance)
+        reach = deviations * math.sqrt(whole.variance)
         return (
             whole.mean - reach if self.low == -math.inf else self.low,
             whole.mean + reach if self.high == math.inf else self.high,
@@ -63,6 +73,11 @@ class Source:
         """Describe each of the cells that the thresholds make."""
         edges = [-math.inf] + list(thresholds) + [math.inf]
         return [self.moments(low, high, ties) for low, high in zip(edges, edges[1:])]
+
+
+def span_of(source: Source, span: tuple[float, float] | None) -> tuple[float, float]:
+    """Give the range that was asked for, or else the source's own."""
+    return as_span(span) if span else source.span()
 
 
 def add_up(terms: Sequence[float]) -> float:

@@ -53,7 +53,7 @@ class Clustering:
         """Run LBG steps that overshoot, and give the last centroids.
 
         A codeword that moves pulls its cell's borders along, so the next centroid lies farther on
-        in the same direction. Going nearly twice as far at once saves about half of the steps.
+        in the same direction. Going nearly twice as far at once saves steps.
         """
         targets = codewords
         for _ in range(passes):

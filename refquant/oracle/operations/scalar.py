@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...inputs import as_numbers, check_choice
-from ...iteration import StopRule
+from ...iteration import StopRule, run_until_stop
 from ...scalar.companding import ALaw, MuLaw
 from ...scalar.evaluation import distortion
 from ...scalar.lloyd_max import LloydStep, lloyd_max_steps
@@ -55,11 +55,8 @@ def compand(samples: list[float], law: str, parameter: float, direction: str) ->
 def _steps(
     samples: list[float], thresholds: list[float], ties: str, rule: StopRule
 ) -> list[LloydStep]:
-    steps = []
-    for step in lloyd_max_steps(as_numbers(samples), thresholds, ties=ties):
-        steps.append(step)
-        if rule.reason([earlier.error for earlier in steps]):
-            break
+    steps: list[LloydStep] = []
+    run_until_stop(lloyd_max_steps(as_numbers(samples), thresholds, ties=ties), rule, steps.append)
     return steps
 
 
