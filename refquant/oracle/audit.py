@@ -14,7 +14,7 @@ from ..analysis.metrics import paired_planes
 from ..arith import decibels
 from ..errors import InputError
 from ..grey import design_grey
-from ..image import IndexedImage, Picture, Plane, as_picture, planes_of, with_maxval
+from ..image import IndexedImage, Picture, Plane, as_picture, plane_count, planes_of, with_maxval
 from ..limits import MAX_CODEWORDS
 from ..scalar.evaluation import Design, distortion, evaluate
 from ..scalar.methods import design
@@ -80,7 +80,7 @@ class TableAudit:
 def audit_image(original: Picture, result: Picture) -> ImageAudit:
     """Audit a picture that any tool quantized. A grey result is held against the luma."""
     original, result = as_picture(original), as_picture(result)
-    original = luma(original) if len(planes_of(result)) == 1 else original
+    original = luma(original) if plane_count(result) == 1 else original
     pairs = list(paired_planes(original, result))
     maxval, count = original.maxval, original.width * original.height
     moves = Counter(zip(zip(*[p.values for p, _ in pairs]), zip(*[q.values for _, q in pairs])))

@@ -13,6 +13,8 @@ from .training import TrainingSet, Vector
 
 __all__: list[str] = []
 
+Miss = tuple[float, int]  # a vector's squared distance from its codeword, and its place
+
 
 def members_of(indices: Sequence[int], count: int) -> list[list[int]]:
     """List, for each of `count` cells, the places of the vectors that it holds."""
@@ -32,6 +34,21 @@ def centroid(training: TrainingSet, members: Sequence[int]) -> Vector:
     return tuple([math.fsum(map(mul, weights, column)) / mass for column in columns])
 
 
+def centroids_or_old(
+    training: TrainingSet, codewords: Sequence[Vector], cells: Sequence[Sequence[int]]
+) -> list[Vector]:
+    """Give each cell's centroid. An empty cell has none, and keeps its codeword."""
+    return [centroid(training, cell) if cell else old for cell, old in zip(cells, codewords)]
+
+
+def misses_in(training: TrainingSet, members: Sequence[int], codeword: Vector) -> list[Miss]:
+    return [(squared_distance(training.vectors[place], codeword), place) for place in members]
+
+
+def total_error(training: TrainingSet, misses: Sequence[Miss]) -> float:
+    return math.fsum([miss * training.weights[place] for miss, place in misses])
+
+
 def rounded(vector: Sequence[float]) -> Vector:
     return tuple(map(round_half_up, vector))
 
@@ -48,15 +65,10 @@ def refilled(
     empty = [index for index, members in enumerate(cells) if not members]
     if not empty:
         return codewords
-
-    def entry(index: int, misses: list[tuple[float, int]]) -> tuple[float, int]:
-        return -math.fsum([miss * training.weights[place] for miss, place in misses]), index
-
-    misses_of = [
-        [(squared_distance(training.vectors[place], codeword), place) for place in members]
-        for codeword, members in zip(codewords, cells)
-    ]
-    worst_first = sorted([entry(index, misses) for index, misses in enumerate(misses_of)])
+    misses_of = [misses_in(training, cell, codeword) for cell, codeword in zip(cells, codewords)]
+    worst_first = sorted(
+        [(-total_error(training, misses), i) for i, misses in enumerate(misses_of)]
+    )
     for index in empty:
         error, worst = heapq.heappop(worst_first)
         if not error:
@@ -66,7 +78,7 @@ def refilled(
             (min(miss, squared_distance(training.vectors[place], target)), place)
             for miss, place in misses_of[worst]
         ]
-        heapq.heappush(worst_first, entry(worst, misses_of[worst]))
+        heapq.heappush(worst_first, (-total_error(training, misses_of[worst]), worst))
     return codewords
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..inputs import check_choice
 from ..iteration import StopRule, run_until_stop
-from .centroids import all_in_use, centroid, members_of, refilled, rounded
+from .centroids import all_in_use, centroids_or_old, members_of, refilled, rounded
 from .codebook import Codebook, VectorDesign, as_codebook_size, exact_design, mean_error, summarize
 from .nearest import NearestSearch
 from .starts import greedy_start, sampled_start, split_codewords
@@ -50,8 +50,7 @@ def lbg_steps(
     indices = search.indices(current)
     while True:
         cells = members_of(indices, len(current))
-        current = [centroid(training, cell) if cell else old for cell, old in zip(cells, current)]
-        current = refilled(training, current, cells)
+        current = refilled(training, centroids_or_old(training, current, cells), cells)
         if integer_codewords:
             current = [rounded(codeword) for codeword in current]
         indices = search.indices(current)

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
 
 from ..arith import over_common_denominator
 from ..seeded import SeededRandom
-from .centroids import centroid, members_of
-from .nearest import squared_distance
+from .centroids import centroid, centroids_or_old, members_of, misses_in, total_error
 from .splitting import Points, greedy_boxes
 from .tallies import Tallies
 from .training import TrainingSet, Vector
@@ -54,11 +52,11 @@ def split_codewords(
     The twins lie a little to either side, on the line to the cell's farthest vector.
     """
     cells = members_of(indices, len(codewords))
-    centres = [centroid(training, cell) if cell else old for cell, old in zip(cells, codewords)]
+    centres = centroids_or_old(training, codewords, cells)
     worst_first = []
     for index, (centre, cell) in enumerate(zip(centres, cells)):
-        misses = [(squared_distance(training.vectors[place], centre), place) for place in cell]
-        error = math.fsum([miss * training.weights[place] for miss, place in misses])
+        misses = misses_in(training, cell, centre)
+        error = total_error(training, misses)
         worst_first.append((-error, index, training.vectors[max(misses)[1]] if cell else centre))
     for _, index, farthest in sorted(worst_first)[: size - len(codewords)]:
         pairs = list(zip(centres[index], farthest))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 
-from ...image import IndexedImage, Picture, Plane, as_picture, planes_of, with_maxval
+from ...image import IndexedImage, Picture, Plane, as_picture, plane_count, planes_of, with_maxval
 from ..indexed import natural_palette
 from ..packing import interleave, pack_bits
 from .chunks import COLOR_TYPES, GREY, IHDR, PALETTE, RGB, SIGNATURE, need_zlib, pack_chunk
@@ -25,7 +25,7 @@ def encode_png(picture: Picture) -> bytes:
         depth = _depth_for(len(indexed.palette) - 1, PALETTE)
         palette = pack_chunk(b"PLTE", bytes(part for color in indexed.palette for part in color))
     else:
-        color_type = GREY if len(planes_of(picture)) == 1 else RGB
+        color_type = GREY if plane_count(picture) == 1 else RGB
         maxval = picture.maxval if picture.maxval in (1, 3, 15) else max(picture.maxval, 255)
         depth = _depth_for(maxval, color_type)
         planes = planes_of(with_maxval(picture, (1 << depth) - 1))
