@@ -13,70 +13,83 @@ from importlib import import_module
 __version__ = "1.0.0"
 
 TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .analysis.color import from_ycbcr, luma, to_ycbcr
-    from .analysis.histogram import entropy
-    from .analysis.metrics import compare, psnr
-    from .builtin import scene
-    from .errors import FormatError, InputError, RefquantError
-    from .files import load, read_image, read_sound, save, write_image, write_sound
-    from .grey import quantize_grey
-    from .image import Image, IndexedImage, Plane, to_rgb
-    from .iteration import StopRule
-    from .notebook import show
-    from .scalar.families import Gaussian, Laplacian, Rayleigh
-    from .scalar.lloyd_max import lloyd_max
-    from .scalar.methods import design
-    from .scalar.optimal import optimal
-    from .scalar.polynomial import Ramp, Uniform
-    from .scalar.quantizer import Quantizer
-    from .scalar.samples import Samples
-    from .scalar.uniform import uniform
-    from .sound import Sound
-    from .vector.codebook import Codebook
-    from .vector.lbg import lbg
-    from .vector.palette import quantize_colors
+if TYPE_CHECKING:  # for editors and type checkers, which cannot follow __getattr__
+    from .analysis.color import from_ycbcr as from_ycbcr, luma as luma, to_ycbcr as to_ycbcr
+    from .analysis.histogram import entropy as entropy
+    from .analysis.metrics import compare as compare, psnr as psnr
+    from .builtin import scene as scene
+    from .errors import (
+        FormatError as FormatError,
+        InputError as InputError,
+        RefquantError as RefquantError,
+    )
+    from .files import (
+        load as load,
+        read_image as read_image,
+        read_sound as read_sound,
+        save as save,
+        write_image as write_image,
+        write_sound as write_sound,
+    )
+    from .grey import quantize_grey as quantize_grey
+    from .image import (
+        Image as Image,
+        IndexedImage as IndexedImage,
+        Plane as Plane,
+        to_rgb as to_rgb,
+    )
+    from .iteration import StopRule as StopRule
+    from .notebook import show as show
+    from .scalar.families import Gaussian as Gaussian, Laplacian as Laplacian, Rayleigh as Rayleigh
+    from .scalar.lloyd_max import lloyd_max as lloyd_max
+    from .scalar.methods import design as design
+    from .scalar.optimal import optimal as optimal
+    from .scalar.polynomial import Ramp as Ramp, Uniform as Uniform
+    from .scalar.quantizer import Quantizer as Quantizer
+    from .scalar.samples import Samples as Samples
+    from .scalar.uniform import uniform as uniform
+    from .sound import Sound as Sound
+    from .vector.codebook import Codebook as Codebook
+    from .vector.lbg import lbg as lbg
+    from .vector.palette import quantize_colors as quantize_colors
 
-_NAMES_BY_MODULE = {
-    "analysis.color": "from_ycbcr luma to_ycbcr",
-    "analysis.histogram": "entropy",
-    "analysis.metrics": "compare psnr",
-    "builtin": "scene",
-    "errors": "FormatError InputError RefquantError",
-    "files": "load read_image read_sound save write_image write_sound",
-    "grey": "quantize_grey",
-    "image": "Image IndexedImage Plane to_rgb",
-    "iteration": "StopRule",
-    "notebook": "show",
-    "scalar.families": "Gaussian Laplacian Rayleigh",
-    "scalar.lloyd_max": "lloyd_max",
-    "scalar.methods": "design",
-    "scalar.optimal": "optimal",
-    "scalar.polynomial": "Ramp Uniform",
-    "scalar.quantizer": "Quantizer",
-    "scalar.samples": "Samples",
-    "scalar.uniform": "uniform",
-    "sound": "Sound",
-    "vector.codebook": "Codebook",
-    "vector.lbg": "lbg",
-    "vector.palette": "quantize_colors",
+_MODULE_OF = {
+    name: module
+    for module, names in {
+        "analysis.color": "from_ycbcr luma to_ycbcr",
+        "analysis.histogram": "entropy",
+        "analysis.metrics": "compare psnr",
+        "builtin": "scene",
+        "errors": "FormatError InputError RefquantError",
+        "files": "load read_image read_sound save write_image write_sound",
+        "grey": "quantize_grey",
+        "image": "Image IndexedImage Plane to_rgb",
+        "iteration": "StopRule",
+        "notebook": "show",
+        "scalar.families": "Gaussian Laplacian Rayleigh",
+        "scalar.lloyd_max": "lloyd_max",
+        "scalar.methods": "design",
+        "scalar.optimal": "optimal",
+        "scalar.polynomial": "Ramp Uniform",
+        "scalar.quantizer": "Quantizer",
+        "scalar.samples": "Samples",
+        "scalar.uniform": "uniform",
+        "sound": "Sound",
+        "vector.codebook": "Codebook",
+        "vector.lbg": "lbg",
+        "vector.palette": "quantize_colors",
+    }.items()
+    for name in names.split()
 }
-
-__all__ = [
-    "Codebook", "FormatError", "Gaussian", "Image", "IndexedImage", "InputError", "Laplacian",
-    "Plane", "Quantizer", "Ramp", "Rayleigh", "RefquantError", "Samples", "Sound", "StopRule",
-    "Uniform", "compare", "design", "entropy", "from_ycbcr", "lbg", "lloyd_max", "load", "luma",
-    "optimal", "psnr", "quantize_colors", "quantize_grey", "read_image", "read_sound", "save",
-    "scene", "show", "to_rgb", "to_ycbcr", "uniform", "write_image", "write_sound",
-]  # fmt: skip
+if not TYPE_CHECKING:
+    __all__ = sorted(_MODULE_OF)
 
 
 def __getattr__(name: str) -> object:
-    for module, names in _NAMES_BY_MODULE.items():
-        if name in names.split():
-            return getattr(import_module("." + module, __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("." + _MODULE_OF[name], __name__), name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*__all__, *globals()})
+    return sorted({*_MODULE_OF, *globals()})

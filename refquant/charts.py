@@ -8,8 +8,6 @@ from .formats.fields import Field
 from .report import Plot, Series, Table
 from .scalar.quantizer import Quantizer
 
-__all__: list[str] = []
-
 Point = tuple[float, float]
 
 

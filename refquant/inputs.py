@@ -12,8 +12,6 @@ from typing import Any
 
 from .errors import InputError
 
-__all__: list[str] = []
-
 # The sum of many squares of such values still fits a float.
 LARGEST_VALUE = 1e140
 

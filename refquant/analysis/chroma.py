@@ -8,6 +8,7 @@ from ..arith import divide_rounded
 from ..errors import InputError
 from ..image import Image, Picture, Plane, as_plane, to_rgb
 from ..inputs import as_integer, check_choice
+from ..textbook import ycbcr as textbook
 from .color import YCbCr, from_ycbcr, to_ycbcr
 from .metrics import psnr
 
@@ -63,8 +64,8 @@ def restore(plane: Plane, factor: int, width: int, height: int) -> Plane:
         raise InputError(
             f"{plane.width} x {plane.height} is not {width} x {height} decimated by {factor}."
         )
-    wide = [[row[x // factor] for x in range(width)] for row in plane.rows()]
-    return Plane.from_rows([wide[y // factor] for y in range(height)], maxval=plane.maxval)
+    rows = textbook.restore(plane.rows(), factor, width, height)
+    return Plane.from_rows(rows, maxval=plane.maxval)
 
 
 def chroma_loss(

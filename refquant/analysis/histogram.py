@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
 from ..image import Plane
 from ..inputs import as_numbers, as_weights
+from ..textbook import measures
 
 __all__ = ["entropy", "entropy_of_counts", "histogram"]
 
@@ -46,6 +46,4 @@ def entropy_of_counts(counts: Iterable[float]) -> float:
     1.5
     """
     listed = as_numbers(counts, "counts")
-    total = math.fsum(as_weights(listed, len(listed)))
-    shares = [count / total for count in listed]
-    return abs(math.fsum([share * math.log2(share) for share in shares if share]))
+    return abs(measures.entropy(as_weights(listed, len(listed))))

@@ -7,8 +7,6 @@ from argparse import ArgumentParser, Namespace
 
 from ..oracle.protocol import answer_line
 
-__all__: list[str] = []
-
 EXAMPLE = """  echo '{"operation": "entropy", "arguments": {"values": [0, 1]}}' | refquant answer"""
 
 

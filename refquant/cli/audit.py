@@ -24,8 +24,6 @@ from .reading import (
     read_table,
 )
 
-__all__: list[str] = []
-
 EXAMPLE = """  refquant audit photo.bmp quantized.png --max-not-nearest 0
   refquant audit gaussian levels.txt --max-loss-db 0.01"""
 Rows = list[tuple[str, Cell]]

@@ -17,8 +17,6 @@ from . import options
 from .console import decibel_text, facts, publish
 from .reading import read_anything
 
-__all__: list[str] = []
-
 EXAMPLE = "  refquant compare original.bmp copy.bmp"
 PICTURES = (Plane, Image, IndexedImage)
 

@@ -14,8 +14,6 @@ from ..iteration import Progress
 from ..report.model import Cell, Table, cell_text
 from ..report.terminal import printable, strict_json, table_text
 
-__all__: list[str] = []
-
 BAR_WIDTH = 30
 QUIET_SECONDS = 0.3  # work that ends sooner shows no bar
 _said: set[str] = set()

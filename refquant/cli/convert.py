@@ -19,8 +19,6 @@ from . import options
 from .reading import read_media
 from .writing import encode_for, protect
 
-__all__: list[str] = []
-
 EXAMPLE = """  refquant convert photo.png -o photo.bmp
   refquant convert photo.bmp -o out.bmp --rotate 90 --component Cb"""
 COMPONENTS = ("R", "G", "B", "Y", "Cb", "Cr")

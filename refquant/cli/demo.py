@@ -19,8 +19,6 @@ from ..vector.palette import apply_palette, quantize_colors, web_palette
 from .console import progress_bar, publish
 from .options import add_json
 
-__all__: list[str] = []
-
 EXAMPLE = "  refquant demo -o pictures"
 
 

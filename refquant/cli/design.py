@@ -27,8 +27,6 @@ from .plans import design_options, warn_about
 from .reading import BOUNDED, CSV_COLUMNS, add_density, as_samples, named_density, read_anything
 from .writing import protect
 
-__all__: list[str] = []
-
 EXAMPLE = """  refquant design gaussian --bits 3
   refquant design ramp --levels 2 --method lloyd-max --trace
   refquant design data.csv --column volts --levels 16 -o volts.json"""

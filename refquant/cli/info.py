@@ -16,8 +16,6 @@ from . import options
 from .console import facts, publish
 from .reading import decode_media, describe, opened
 
-__all__: list[str] = []
-
 EXAMPLE = "  refquant info photo.bmp"
 SHOWN_ENTRIES = 16
 

@@ -14,8 +14,6 @@ from .console import progress_bar, publish
 from .reading import decode_media, describe, opened
 from .writing import protect
 
-__all__: list[str] = []
-
 EXAMPLE = "  refquant lab statistics photo.bmp -o report"
 
 

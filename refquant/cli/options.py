@@ -14,8 +14,6 @@ from ..inputs import as_integer
 from ..limits import MAX_PIXELS, MAX_SAMPLES
 from ..scalar.quantizer import TIES
 
-__all__: list[str] = []
-
 
 def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")

@@ -22,8 +22,8 @@ from ..scalar.samples import Samples
 from ..sound import Sound
 from ..vector.blocks import BlockCodebook, apply_block_codebook, as_shape, design_block_codebook
 from ..vector.codebook import Codebook
-from ..vector.palette import METHODS as PALETTE_METHODS
 from ..vector.palette import (
+    METHODS as PALETTE_METHODS,
     apply_palette,
     design_palette,
     palette_from,
@@ -33,8 +33,6 @@ from ..vector.palette import (
 from .console import progress_bar
 from .options import level_count, refuse
 from .reading import read_table
-
-__all__: list[str] = []
 
 SCALAR_FLAGS = ["--range", "--mu", "--a"]
 

@@ -32,8 +32,6 @@ from .plans import Plan, plan_for_pictures, plan_for_sounds
 from .reading import read_media
 from .writing import check_target, encode_for, protect
 
-__all__: list[str] = []
-
 EXAMPLE = """  refquant quantize photo.bmp -o out.bmp --colors 256
   refquant quantize photo.png -o out.png --levels 7
   refquant quantize speech.wav -o out.wav --bits 4 --method mu-law"""

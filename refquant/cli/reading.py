@@ -35,8 +35,6 @@ from ..vector.codebook import Codebook
 from ..vector.palette import palette_of
 from .options import refuse
 
-__all__: list[str] = []
-
 FAMILIES = {"gaussian": Gaussian, "laplacian": Laplacian, "rayleigh": Rayleigh}
 BOUNDED = {"uniform": Uniform, "ramp": Ramp}
 DENSITIES = [*BOUNDED, *FAMILIES, "sphere"]

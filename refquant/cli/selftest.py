@@ -10,8 +10,6 @@ from ..report import Table
 from .console import publish
 from .options import add_json
 
-__all__: list[str] = []
-
 EXAMPLE = "  refquant selftest --quiet"
 
 

@@ -18,8 +18,6 @@ from . import options
 from .console import progress_bar, publish
 from .reading import read_picture
 
-__all__: list[str] = []
-
 EXAMPLE = "  refquant stats photo.bmp"
 
 

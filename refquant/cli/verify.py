@@ -19,8 +19,6 @@ from ..report.terminal import printable
 from . import options
 from .console import facts, progress_bar, publish
 
-__all__: list[str] = []
-
 EXAMPLE = """  refquant verify --run './my_program --serve'
   refquant verify --run 'refquant answer' to_ycbcr entropy --variant jpeg"""
 FRUITLESS_BREAKDOWNS = 2  # after so many with no answer yet, the program is taken not to work

@@ -20,8 +20,6 @@ from ..image import Picture
 from ..sound import Sound
 from .options import refuse
 
-__all__: list[str] = []
-
 BMP_FLAGS = ["--depth", "--rle", "--top-down"]
 
 

@@ -1,11 +1,4 @@
-"""DPCM: predict each pixel from its neighbours, and keep only the error of the prediction.
-
-    corner  above
-    left    pixel
-
-Neighbours are alike, so the errors gather around zero and have less entropy than the pixels
-[Gilmutdinov, study 1, steps 14 to 16].
-"""
+"""DPCM of a plane of any depth, with or without loss. `textbook.dpcm` has the idea."""
 
 from __future__ import annotations
 

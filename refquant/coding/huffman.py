@@ -1,18 +1,14 @@
-"""Huffman coding: frequent symbols get short codes [Huffman].
-
-Join the two rarest symbols into one, again and again, until one is left. Each joining adds a bit
-to the codes of all the symbols inside it. No other prefix code has a smaller mean length.
-"""
+"""Huffman codes for integers, and their bits packed into bytes. `textbook.huffman` has the idea."""
 
 from __future__ import annotations
 
-import heapq
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ..errors import FormatError, InputError
 from ..inputs import as_integer, as_integers, as_positive
+from ..textbook import huffman as textbook
 
 __all__ = ["HuffmanCode", "code_lengths"]
 
@@ -28,20 +24,7 @@ def code_lengths(counts: Mapping[int, int]) -> dict[int, int]:
     {10: 1, 11: 3, 12: 3, 13: 2}
     """
     checked = {as_integer(s, "a symbol"): as_integer(n, "a count", 0) for s, n in counts.items()}
-    symbols = sorted([symbol for symbol, count in checked.items() if count])
-    rarest_first = [(checked[symbol], node) for node, symbol in enumerate(symbols)]
-    heapq.heapify(rarest_first)
-    parents = {}
-    group = len(symbols)
-    while len(rarest_first) > 1:
-        (count_a, a), (count_b, b) = heapq.heappop(rarest_first), heapq.heappop(rarest_first)
-        parents[a] = parents[b] = group
-        heapq.heappush(rarest_first, (count_a + count_b, group))
-        group += 1
-    depths = [0] * group
-    for node in range(group - 2, -1, -1):  # the root is the last node, and parents come late
-        depths[node] = depths[parents[node]] + 1
-    return {symbol: max(1, depth) for symbol, depth in zip(symbols, depths)}
+    return textbook.code_lengths(checked)
 
 
 @dataclass
@@ -80,19 +63,13 @@ class HuffmanCode:
 
     def codes(self) -> dict[int, str]:
         """Spell each symbol's code."""
-        codes = {}
-        number = previous = 0
-        for length, symbol in sorted([(n, symbol) for symbol, n in self.lengths.items()]):
-            number <<= length - previous
-            codes[symbol] = bin(number + (1 << length))[3:]
-            number, previous = number + 1, length
-        return codes
+        return textbook.canonical_codes(self.lengths)
 
     def encode(self, symbols: Iterable[int]) -> bytes:
         """Pack the codes into bytes, high bit first. Zeros fill the last byte."""
         message, codes = as_integers(symbols, "symbols"), self.codes()
         self._check_known(message)
-        bits = "".join([codes[symbol] for symbol in message])
+        bits = textbook.encode(message, codes)
         bits += "0" * (-len(bits) % 8)
         return bytes([int(bits[at : at + 8], 2) for at in range(0, len(bits), 8)])
 
@@ -123,9 +100,7 @@ class HuffmanCode:
         """Give the bits per symbol for symbols that occur so often; 0 if none does."""
         present = {int(symbol): int(count) for symbol, count in counts.items() if count}
         self._check_known(present)
-        total = sum(present.values())
-        bits = sum(count * self.lengths[symbol] for symbol, count in present.items())
-        return bits / total if total else 0.0
+        return textbook.mean_length(present, self.lengths) if present else 0.0
 
     def compression_rate(self, counts: Mapping[int, int], *, original_bits: float = 8) -> float:
         """Give the share of the size that is saved, not counting the table [Burtin]."""

@@ -16,8 +16,6 @@ from ..inputs import as_indices, as_integer, as_numbers
 from ..scalar.quantizer import Quantizer
 from .scalar import Quantized, lloyds
 
-__all__: list[str] = []
-
 
 class DpcmParameters(NamedTuple):
     predictor: list[float]

@@ -18,8 +18,6 @@ from ..scalar.evaluation import distortion
 from ..scalar.quantizer import Quantizer, midpoints
 from ..scalar.samples import Samples
 
-__all__: list[str] = []
-
 COMPANDERS = ("mu/compressor", "mu/expander", "a/compressor", "a/expander")
 MATLAB_GREY = (298936021293775, 587043074451121, 114020904255103)  # in units of 1e-15
 LLOYDS_STEP_LIMIT = 10_000

@@ -6,8 +6,6 @@ from ..arith import rescale
 from ..errors import InputError
 from ..image import IndexedImage, Picture, Plane, as_picture, to_rgb, with_maxval
 
-__all__: list[str] = []
-
 
 def natural_palette(picture: Picture) -> IndexedImage | None:
     """See a picture as at most 256 palette entries, if it is grey or has such a palette.

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-__all__: list[str] = []
-
 
 def unpack_bits(data: bytes, bits: int) -> bytes:
     """Give each sample of 1, 2, 4 or 8 bits its own byte. The first is in the highest bits.

@@ -10,8 +10,6 @@ from typing import Any
 from ..errors import FormatError
 from ..limits import MAX_JSON_DEPTH
 
-__all__: list[str] = []
-
 BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -19,8 +19,6 @@ from .image_notes import (
 )
 from .study import spelled
 
-__all__: list[str] = []
-
 BRIGHTNESS, THRESHOLD = 50, 128
 FRAMES = ("Y00", "Y01", "Y10", "Y11")
 

@@ -23,8 +23,6 @@ from .image_notes import (
 )
 from .study import best_of, spelled
 
-__all__: list[str] = []
-
 DETAIL = 48  # pixels along the side of an enlarged detail
 
 

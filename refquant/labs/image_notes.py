@@ -16,8 +16,6 @@ from ..report import Gallery, Plot, Section, Series, Text
 from ..sound import Sound
 from .study import Notes, Subject, best_of, file_prefixes, spelled, subject_sections
 
-__all__: list[str] = []
-
 RGB, YCBCR = ("R", "G", "B"), ("Y", "Cb", "Cr")
 SECTION_ROWS = (-10, -5, 0, 5, 10)
 

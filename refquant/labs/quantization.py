@@ -20,8 +20,6 @@ from .image_notes import study_images
 from .scalar_tasks import BITS, RATE
 from .study import Lab, Subject, best_of, finish, spelled
 
-__all__: list[str] = []
-
 SAMPLE_COUNT, SEED = 10_000, 1
 IMPORTS = """from refquant import *
 from refquant.coding.huffman import HuffmanCode

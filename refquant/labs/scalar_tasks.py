@@ -18,8 +18,6 @@ from ..scalar.samples import Samples
 from .image_notes import ImageNotes
 from .study import spelled
 
-__all__: list[str] = []
-
 BITS = list(range(1, 8))
 METHODS = {"uniform": "uniform", "lloyd-max": "Lloyd-Max", "optimal": "optimal"}
 SHOWN_BITS = (1, 2, 3, 4)

@@ -34,8 +34,6 @@ from .study import (
     subject_sections,
 )
 
-__all__: list[str] = []
-
 RAMP_STEPS = 11
 IMPORTS = """from math import pi, sin
 from refquant import *

@@ -15,8 +15,6 @@ from ..scalar.uniform import uniform
 from ..sound import Sound
 from .study import Notes, Subject, best_of, spelled
 
-__all__: list[str] = []
-
 LABELS = {"uniform": "uniform", "mu-law": "μ-law", "a-law": "A-law"}
 COARSE, TELEPHONE = 16, 256  # levels
 

@@ -29,8 +29,6 @@ from .image_notes import (
 )
 from .study import Lab, Subject, best_of, finish
 
-__all__: list[str] = []
-
 IMPORTS = """from refquant import *
 from refquant.analysis import bit_planes, chroma, color, histogram
 from refquant.analysis import statistics, subframes, transforms

@@ -15,8 +15,6 @@ from ..report import Figure, Report, Section
 from ..report.model import cell_text
 from ..sound import Sound
 
-__all__: list[str] = []
-
 RESULTS_FORMAT, RESULTS_VERSION = "refquant.lab", 1
 
 

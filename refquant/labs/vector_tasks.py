@@ -19,8 +19,6 @@ from ..vector.training import TrainingSet
 from .image_notes import ImageNotes
 from .study import best_of, spelled
 
-__all__: list[str] = []
-
 COLORS, SEED = 256, 1
 STOP = StopRule(improvement=0.01, relative=True, steps=40)
 ROUNDINGS = {"each-step": "at each step", "at-end": "at the end"}

@@ -27,8 +27,6 @@ from ..vector.nearest import squared_distance
 from ..vector.training import TrainingSet, Vector
 from ..vector.tuned import tuned_lbg
 
-__all__: list[str] = []
-
 NEGLIGIBLE_DB = 0.001
 SETTLED = 1e-6  # a residual, in standard deviations
 DEAD_MASS = 1e-18

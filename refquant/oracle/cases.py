@@ -13,8 +13,6 @@ from ..seeded import SeededRandom
 from .difference import Json
 from .operation import Arguments, Operation, changed
 
-__all__: list[str] = []
-
 CONVENTIONS = {"ties": list(TIES), "variant": sorted(VARIANTS)}
 VECTORS_FORMAT, VECTORS_VERSION = "refquant.vectors", 1
 LARGEST_SIZE = 48

@@ -16,8 +16,6 @@ from ..image import Picture, Plane, from_planes, planes_of
 from .mistakes import BY_NAME, Mistake
 from .wrong import with_padding_added
 
-__all__: list[str] = []
-
 # With fewer differing samples than this, a pattern in small differences may well be chance.
 ENOUGH_EVIDENCE = 8
 

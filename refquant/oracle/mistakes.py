@@ -15,8 +15,6 @@ from .operation import Arguments, Operation, changed
 from .operations.bitmaps import decode
 from .wrong import Wrong, right
 
-__all__: list[str] = []
-
 Explains = Callable[[Arguments, Json], bool]  # could the mistake give this result?
 Outcomes = Sequence[tuple[Arguments, Json]]
 LOOSELY = 1e-6  # a mistaken program may well use single precision

@@ -11,8 +11,6 @@ from ..errors import InputError, RefquantError
 from ..seeded import SeededRandom
 from .difference import Difference, Json, first_difference
 
-__all__: list[str] = []
-
 Arguments = dict[str, Any]
 Shrinker = Callable[[Arguments], Iterator[Arguments]]
 CLOSE = 1e-9

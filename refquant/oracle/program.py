@@ -18,8 +18,6 @@ from .operation import Arguments
 from .protocol import Reply, request_line
 from .verify import BreakdownError
 
-__all__: list[str] = []
-
 LONGEST_LINE = 1 << 24
 
 

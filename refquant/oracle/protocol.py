@@ -17,8 +17,6 @@ from .difference import Json
 from .operation import Arguments
 from .operations import OPERATIONS
 
-__all__: list[str] = []
-
 Reply = dict[str, Json]
 
 

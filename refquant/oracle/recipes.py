@@ -27,8 +27,6 @@ from ..scalar.uniform import uniform
 from ..vector.lbg import lbg
 from .difference import Json
 
-__all__: list[str] = []
-
 DENSITIES: dict[str, Callable[..., Source]] = {
     "uniform": Uniform,
     "ramp": Ramp,

@@ -17,8 +17,6 @@ from .difference import Json
 from .operations import OPERATIONS
 from .recipes import RECIPES, make_source
 
-__all__: list[str] = []
-
 
 @dataclass(frozen=True)
 class Outcome:

@@ -18,8 +18,6 @@ from .operation import Arguments, Operation
 from .operations import OPERATIONS
 from .protocol import Reply
 
-__all__: list[str] = []
-
 Ask = Callable[[str, str, Arguments], Reply]  # (case id, operation, arguments)
 RANDOM_CASES = 96
 SHRINK_ATTEMPTS = 400

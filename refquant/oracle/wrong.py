@@ -18,8 +18,6 @@ from .difference import AnyOf, Json
 from .operation import Arguments, changed, finite
 from .operations import OPERATIONS
 
-__all__: list[str] = []
-
 Wrong = Callable[[Arguments], Json]
 Finish = Callable[[Fraction], Json]  # from an exact value to a pixel
 

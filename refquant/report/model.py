@@ -11,8 +11,6 @@ from ..image import Color, Picture
 from ..sound import Sound
 from .plot import Plot
 
-__all__: list[str] = []
-
 Cell = Union[str, float, None]
 
 

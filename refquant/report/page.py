@@ -29,8 +29,6 @@ from .model import (
 )
 from .plot import Plot
 
-__all__: list[str] = []
-
 # Pictures and sounds on the page are previews no larger than this. Their files hold them in full.
 PREVIEW_SIDE = 400
 PREVIEW_SAMPLES = 250_000

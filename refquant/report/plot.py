@@ -13,8 +13,6 @@ from ..inputs import as_list, check_choice
 from .axes import Axis, make_axis
 from .marks import INK, Pen, Point, infinity_mark
 
-__all__: list[str] = []
-
 KINDS = ("line", "dashed", "marked", "points", "cloud", "bars", "outline")
 WIDTH, PLOT_HEIGHT = 440, 220
 LETTER = 7.0  # a generous width for one letter of the 13-pixel font

@@ -8,8 +8,6 @@ from typing import Any
 
 from .model import Table
 
-__all__: list[str] = []
-
 
 def printable(text: str) -> str:
     """Escape control characters, so that a file's name or content cannot steer the terminal."""

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError
 from ..inputs import as_number, as_positive
+from ..textbook import companding as textbook
 from .density import Density
 from .quantizer import Quantizer
 from .uniform import uniform
@@ -48,12 +49,10 @@ class MuLaw(Compander):
         self.peak = as_positive(peak, "the peak")
 
     def compress(self, x: float) -> float:
-        size = abs(as_number(x, "x")) / self.peak
-        return math.copysign(math.log1p(self.mu * size) / math.log1p(self.mu), x)
+        return textbook.mu_compress(as_number(x, "x") / self.peak, self.mu)
 
     def expand(self, y: float) -> float:
-        size = math.expm1(_exponent(abs(as_number(y, "y")) * math.log1p(self.mu))) / self.mu
-        return math.copysign(self.peak * size, y)
+        return self.peak * textbook.mu_expand(_expandable(y, math.log1p(self.mu)), self.mu)
 
     def slope(self, x: float) -> float:
         return self.mu / ((self.peak + self.mu * abs(x)) * math.log1p(self.mu))
@@ -73,12 +72,10 @@ class ALaw(Compander):
         self._gain = 1 + math.log(self.a)
 
     def compress(self, x: float) -> float:
-        u = self.a * abs(as_number(x, "x")) / self.peak
-        return math.copysign((u if u < 1 else 1 + math.log(u)) / self._gain, x)
+        return textbook.a_compress(as_number(x, "x") / self.peak, self.a)
 
     def expand(self, y: float) -> float:
-        v = abs(as_number(y, "y")) * self._gain
-        return math.copysign((v if v < 1 else math.exp(_exponent(v - 1))) * self.peak / self.a, y)
+        return self.peak * textbook.a_expand(_expandable(y, self._gain), self.a)
 
     def slope(self, x: float) -> float:
         return 1 / (self._gain * max(abs(x), self.peak / self.a))
@@ -125,7 +122,9 @@ def companded(compander: Compander, levels: int, *, ties: str = "up") -> Quantiz
     return Quantizer(expanded[1::2], expanded[::2], ties=ties)
 
 
-def _exponent(value: float) -> float:
-    if value > 300:
+def _expandable(y: float, gain: float) -> float:
+    """Accept a value whose expansion, about exp(gain |y|), still fits a float."""
+    y = as_number(y, "y")
+    if abs(y) * gain > 301:
         raise InputError("the value to expand lies far outside -1 to 1.")
-    return value
+    return y

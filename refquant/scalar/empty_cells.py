@@ -9,8 +9,6 @@ from collections.abc import Sequence
 from .quantizer import midpoints
 from .source import Moments, Source
 
-__all__: list[str] = []
-
 
 def centroids_or_middles(cells: Sequence[Moments], edges: Sequence[float]) -> list[float]:
     """Give each cell's centroid, or for an empty one the middle between its two edges."""

@@ -17,8 +17,6 @@ from .lloyd_max import lloyd_max_steps
 from .quantizer import midpoints
 from .source import Moments, total_error
 
-__all__: list[str] = []
-
 SOLVED = "solved"
 TOLERANCE = 1e-10  # for the largest residual, in standard deviations
 AIM = 1e-14

@@ -7,15 +7,11 @@ i values into k - 1 cells. So a table of best(k, j) can be filled row by row.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
-from itertools import combinations
 
 from ..arith import divide_rounded
 from ..iteration import Progress
 from .samples import Samples
-
-__all__: list[str] = []
 
 Cost = Callable[[int, int], float]
 
@@ -36,14 +32,8 @@ def run_cost(samples: Samples, integer_levels: bool) -> Cost:
     return about_rounded_mean if integer_levels else about_mean
 
 
-def best_cuts_by_search(cost: Cost, count: int, cells: int) -> list[int]:
-    """The definition: try every way to cut `count` values into runs. Give the runs' edges."""
-    every_way = [[0] + list(cuts) + [count] for cuts in combinations(range(1, count), cells - 1)]
-    return min(every_way, key=lambda edges: math.fsum(map(cost, edges, edges[1:])))
-
-
 def best_cuts(cost: Cost, count: int, cells: int, progress: Progress | None = None) -> list[int]:
-    """Find edges as good as those of `best_cuts_by_search`, in cells x count x log(count) steps."""
+    """Find edges as good as those of `textbook.partition`, in cells x count x log(count) steps."""
     spare = count - cells  # k cells hold from k to k + spare values, or later cells would starve
     errors = [0.0] + [cost(0, end) for end in range(1, spare + 2)]
     last_starts = [[0] * (count + 1)]

@@ -8,8 +8,6 @@ from collections.abc import Callable, Sequence
 from ..errors import InputError
 from .source import EMPTY, Moments
 
-__all__: list[str] = []
-
 Function = Callable[[float], float]
 Nodes = list[tuple[float, float]]  # places, each with its weight
 

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from ..arith import bits_for
 from ..errors import InputError
 from ..inputs import as_indices, as_numbers, check_choice, check_sorted
+from ..textbook import lloyd_max as textbook
 
 __all__ = ["Quantizer", "midpoints"]
 
@@ -100,5 +101,4 @@ def midpoints(levels: Sequence[float]) -> list[float]:
     >>> midpoints([0, 2, 6])
     [1.0, 4.0]
     """
-    values = as_numbers(levels, "levels")
-    return [(low + high) / 2 for low, high in zip(values, values[1:])]
+    return textbook.midpoints(as_numbers(levels, "levels"))

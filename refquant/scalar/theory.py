@@ -6,6 +6,7 @@ import math
 
 from ..arith import decibels
 from ..inputs import as_number, as_positive
+from ..textbook import uniform as textbook
 from .companding import Compander
 from .density import Density
 from .quadrature import Function, equal_steps, smooth_panels, weighted_nodes
@@ -25,13 +26,10 @@ __all__ = [
     "uniform_snr_db",
 ]
 
-DB_PER_BIT = 20 * math.log10(2)
-
 
 def uniform_noise(step: float) -> float:
     """Give step^2 / 12, the error of a cell that the source fills evenly [Gilmutdinov, eq. 2.9]."""
-    step = as_positive(step, "the step")
-    return step * step / 12
+    return textbook.noise(as_positive(step, "the step"))
 
 
 def uniform_snr_db(bits: float) -> float:
@@ -40,7 +38,7 @@ def uniform_snr_db(bits: float) -> float:
     >>> round(uniform_snr_db(8), 2)
     48.16
     """
-    return DB_PER_BIT * as_number(bits, "bits")
+    return textbook.snr_db(as_number(bits, "bits"))
 
 
 def sine_snr_db(bits: float) -> float:

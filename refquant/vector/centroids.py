@@ -11,8 +11,6 @@ from ..arith import round_half_up
 from .nearest import NearestSearch, squared_distance
 from .training import TrainingSet, Vector
 
-__all__: list[str] = []
-
 Miss = tuple[float, int]  # a vector's squared distance from its codeword, and its place
 
 

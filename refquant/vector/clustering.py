@@ -9,8 +9,6 @@ from operator import mul
 from .lanes import LaneSearch
 from .splitting import Points
 
-__all__: list[str] = []
-
 Codeword = list[float]
 SCALE = 4  # the search sees codewords to a quarter of a unit
 OVERSHOOT = 1.8

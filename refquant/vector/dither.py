@@ -18,8 +18,6 @@ from ..image import Plane
 from ..iteration import Progress
 from .nearest import nearest
 
-__all__: list[str] = []
-
 
 def floyd_steinberg(
     planes: Sequence[Plane], palette: Sequence[Sequence[int]], progress: Progress | None = None

@@ -28,8 +28,6 @@ from operator import add, mul
 from ..arith import bits_for
 from .training import columns_of, compact_runs
 
-__all__: list[str] = []
-
 Point = Sequence[int]
 BLOCK_SIZE = 256
 UNDECIDED = -1

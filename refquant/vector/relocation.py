@@ -13,8 +13,6 @@ from .centroids import members_of
 from .clustering import Clustering, Codeword
 from .splitting import best_cut
 
-__all__: list[str] = []
-
 GROWN_PASSES = 4
 SHRUNK_PASSES = 6
 MERGE_WINDOW = 16

@@ -10,8 +10,6 @@ from operator import mul
 
 from .tallies import Tallies
 
-__all__: list[str] = []
-
 # Judging a cut takes longer the more axes there are, so long vectors get fewer cuts tried.
 MOST_AXES = 3
 CUTS_TIMES_AXES = 768

@@ -13,8 +13,6 @@ from .splitting import Points, greedy_boxes
 from .tallies import Tallies
 from .training import TrainingSet, Vector
 
-__all__: list[str] = []
-
 NUDGE = 0.01
 GRID_STEPS = 1023
 

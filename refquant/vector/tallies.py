@@ -13,8 +13,6 @@ from operator import mul
 
 from ..arith import bits_for
 
-__all__: list[str] = []
-
 BATCH = 4096  # points packed at a time, so that the half-made integers take little memory
 
 

@@ -4,8 +4,7 @@ import math
 from fractions import Fraction as F
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import images, indexed_images, planes
 
 import refquant as rq

@@ -5,8 +5,7 @@ import tracemalloc
 import warnings
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import images, indexed_images, rgb_bytes, run, tool
 
 from refquant import (

@@ -6,8 +6,7 @@ import warnings
 import zlib
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import refquant as rq
 from refquant.formats import bmp, png, pnm, table, wav

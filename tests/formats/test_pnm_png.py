@@ -7,8 +7,7 @@ import warnings
 import zlib
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import images, indexed_images, planes, rgb_bytes, run, tool
 
 from refquant import FormatError, InputError, Plane, luma, quantize_colors, scene

@@ -2,10 +2,8 @@
 
 import math
 
-from hypothesis import given
-from hypothesis import strategies as st
-from micropython import language
-from micropython import math as shim_math
+from hypothesis import given, strategies as st
+from micropython import language, math as shim_math
 
 long_integers = st.integers(-(2**200), 2**200) | st.integers(0, 9).map(lambda n: 2**54 + n)
 

@@ -14,7 +14,9 @@ import refquant
 from refquant.cli import COMMANDS, command_parser
 
 LAYERS = [
+    "textbook",
     "errors limits arith inputs seeded iteration image sound",
+    "fast",
     "formats",
     "analysis",
     "scalar",
@@ -134,5 +136,5 @@ def test_the_public_interface_is_the_recorded_one():
 
 def test_every_top_level_name_resolves_and_every_public_name_has_a_docstring():
     assert all(getattr(refquant, name).__doc__ for name in refquant.__all__)
-    lazy = sorted(name for names in refquant._NAMES_BY_MODULE.values() for name in names.split())
-    assert lazy == sorted(refquant.__all__)
+    typed = [node for node in ast.walk(SOURCES["__init__",]) if isinstance(node, ast.ImportFrom)]
+    assert sorted(a.name for node in typed if node.level for a in node.names) == refquant.__all__

@@ -3,8 +3,7 @@ from fractions import Fraction as F
 from itertools import combinations, islice
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import planes
 
 import refquant as rq
@@ -12,7 +11,7 @@ from refquant.scalar.density import FunctionDensity
 from refquant.scalar.evaluation import distortion
 from refquant.scalar.lloyd_max import lloyd_max_steps
 from refquant.scalar.methods import METHODS
-from refquant.scalar.partition import best_cuts, best_cuts_by_search, run_cost
+from refquant.scalar.partition import best_cuts, run_cost
 from refquant.scalar.polynomial import PiecewisePolynomial
 from refquant.scalar.sphere import SphereCoordinate
 from refquant.scalar.uniform import best_uniform, integer_codes, mid_rise, mid_tread
@@ -98,7 +97,9 @@ def test_integer_levels_equal_exhaustive_search(values, levels):
 )
 def test_the_fast_partition_costs_what_the_definition_costs(values, cells, integer_levels):
     cost = run_cost(rq.Samples(values), integer_levels)
-    fast, plain = [search(cost, len(values), cells) for search in (best_cuts, best_cuts_by_search)]
+    ways = [[0, *cuts, len(values)] for cuts in combinations(range(1, len(values)), cells - 1)]
+    plain = min(ways, key=lambda edges: math.fsum(map(cost, edges, edges[1:])))
+    fast = best_cuts(cost, len(values), cells)
     assert math.fsum(map(cost, fast, fast[1:])) == pytest.approx(
         math.fsum(map(cost, plain, plain[1:])), rel=1e-14
     )

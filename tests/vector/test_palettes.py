@@ -2,8 +2,7 @@ import math
 import weakref
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from support import color, images, planes
 
 import refquant as rq

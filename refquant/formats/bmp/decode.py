@@ -9,8 +9,6 @@ from .headers import Headers, read_headers
 from .pixels import check_length, color_channels, has_transparency, row_indices
 from .rle import decode_rle
 
-__all__: list[str] = []
-
 
 def decode_bmp(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     """Decode a BMP file. One with a palette gives an `IndexedImage`, one without an `Image`.

@@ -8,8 +8,6 @@ from ...limits import MAX_PIXELS
 from ..fields import Field
 from .headers import Headers, field_offset, read_headers
 
-__all__: list[str] = []
-
 HEADER_NAMES = {
     12: "BITMAPCOREHEADER",
     16: "short OS/2 2.x header",

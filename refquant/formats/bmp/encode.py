@@ -13,8 +13,6 @@ from ..packing import interleave, pack_bits
 from .headers import FILE_HEADER, INFO_HEADER, row_stride
 from .rle import encode_rle
 
-__all__: list[str] = []
-
 PIXELS_PER_METER = 2835  # 72 to the inch
 
 

@@ -31,8 +31,6 @@ from ...errors import FormatError, bad_field, cut_short
 from ...image import Color
 from ...limits import MAX_PIXELS, check_pixels
 
-__all__: list[str] = []
-
 FILE_HEADER = "<2sIHHI"
 INFO_HEADER = "<IiiHHIIiiII"
 CORE_HEADER = "<IHHHH"

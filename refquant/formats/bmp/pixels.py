@@ -10,8 +10,6 @@ from ...errors import FormatError, bad_field, cut_short
 from ..packing import deinterleave, unpack_bits
 from .headers import Headers
 
-__all__: list[str] = []
-
 
 def check_length(headers: Headers, file_size: int) -> None:
     """Refuse a file that lacks a pixel. The last row's padding may be missing."""

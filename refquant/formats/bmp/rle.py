@@ -16,8 +16,6 @@ from ..packing import pack_bits, unpack_bits
 from .headers import Headers
 from .pixels import bad_index
 
-__all__: list[str] = []
-
 END_OF_ROW, END_OF_IMAGE, SKIP = 0, 1, 2
 LONGEST_RUN = 255
 

@@ -14,8 +14,6 @@ from .encode import pack_headers, pack_row, smallest_depth
 from .headers import MAX_HEADER_BYTES, read_headers
 from .pixels import check_length, color_channels, row_indices
 
-__all__: list[str] = []
-
 
 class BmpReader:
     """Rows of a BMP from a stream that can `read` and `seek`. `headers` describes the file."""

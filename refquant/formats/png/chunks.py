@@ -20,8 +20,6 @@ from types import ModuleType
 from ...errors import RefquantError, bad_field, cut_short
 from ..fields import Field
 
-__all__: list[str] = []
-
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 IHDR = ">IIBBBBB"
 GREY, RGB, PALETTE, GREY_ALPHA, RGB_ALPHA = 0, 2, 3, 4, 6

@@ -12,8 +12,6 @@ from ..packing import deinterleave, unpack_bits
 from .chunks import PALETTE, Chunk, Header, need_zlib, read_chunks, read_header
 from .filters import PAETH, unfilter
 
-__all__: list[str] = []
-
 # Each pass of an image holds the pixels from (x, y) on, in steps of (dx, dy).
 ONE_PASS = [(0, 0, 1, 1)]
 ADAM7 = [

@@ -10,8 +10,6 @@ from ..packing import interleave, pack_bits
 from .chunks import COLOR_TYPES, GREY, IHDR, PALETTE, RGB, SIGNATURE, need_zlib, pack_chunk
 from .filters import NONE, SUB, filter_sub
 
-__all__: list[str] = []
-
 
 def encode_png(picture: Picture) -> bytes:
     """Encode a picture as a grey, RGB or palette PNG, with the fewest bits that hold it.

@@ -8,8 +8,6 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-__all__: list[str] = []
-
 NONE, SUB, UP, AVERAGE, PAETH = range(5)
 
 

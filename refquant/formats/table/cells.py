@@ -12,8 +12,6 @@ from ...errors import FormatError, warn
 from ..text import parse_json
 from .numerals import evident_mark, is_numeral, tidy
 
-__all__: list[str] = []
-
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": ""}
 # A spreadsheet's #N/A or #DIV/0! is a damaged value, and must not vanish as a comment.
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|//|```)")

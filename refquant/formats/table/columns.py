@@ -13,8 +13,6 @@ from ..text import decode_text
 from .cells import DELIMITERS, LINES_TO_JUDGE_BY, Row, json_array, json_rows, text_rows
 from .numerals import DECIMAL_MARKS, ambiguous_comma, evident_mark, is_numeral, parse_numeral, tidy
 
-__all__: list[str] = []
-
 # Such a cell is a missing or mistyped value, and must not pass for a heading.
 DAMAGED_VALUE = re.compile(
     r"(?i)|[+-]?(nan|inf|infinity)|n/?a|null|none|-+|\?|#[A-Z/0]+[!?]?"

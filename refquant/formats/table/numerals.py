@@ -9,8 +9,6 @@ from collections.abc import Iterable
 from ...errors import FormatError
 from ...inputs import LARGEST_VALUE
 
-__all__: list[str] = []
-
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 OTHER_MARK = {".": ",", ",": "."}
 LOOKALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})

@@ -2,7 +2,5 @@
 
 from . import bitmaps, coding, pixels, scalar, vector
 
-__all__: list[str] = []
-
 TABLE = bitmaps.ENTRIES + pixels.ENTRIES + scalar.ENTRIES + vector.ENTRIES + coding.ENTRIES
 OPERATIONS = {operation.name: operation for operation in TABLE}

@@ -13,8 +13,6 @@ from ...seeded import SeededRandom
 from ..difference import Difference, Json, first_difference, is_integer_list
 from ..operation import Arguments, Example, Operation, cropped, random_points, random_shape
 
-__all__: list[str] = []
-
 PICTURE = {"width": "integer", "height": "integer", "pixels": "[R, G, B] for each, top row first"}
 LARGEST = 1_000_000  # pixels; no case comes near
 

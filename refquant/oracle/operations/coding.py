@@ -14,8 +14,6 @@ from ..operation import Arguments, Example, Operation, changed, cropped, random_
 from .pixels import PLANE, plane, random_plane
 from .scalar import TIES
 
-__all__: list[str] = []
-
 PREDICTOR = "left, above, above-left, mean, gradient or median"
 PREDICTOR_NAMES = sorted(dpcm.PREDICTORS)
 THREE_STEPS = {"predictor": "left", "thresholds": [-4, 4], "levels": [-8, 0, 8]}

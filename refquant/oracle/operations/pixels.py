@@ -22,8 +22,6 @@ from ..operation import (
     shorter,
 )
 
-__all__: list[str] = []
-
 PLANE = {"width": "integer", "height": "integer", "values": "0 to 255, top row first"}
 VARIANT = "book, book-as-printed, jpeg, bt601-studio or bt709-studio"
 

@@ -15,8 +15,6 @@ from ...seeded import SeededRandom
 from ..difference import Difference, Json, first_difference, is_number
 from ..operation import CLOSE, Arguments, Example, Operation, changed, random_bytes, shorter
 
-__all__: list[str] = []
-
 TIES = "up or down: the cell of a sample that lies on a threshold"
 CELLS = {"samples": "numbers", "thresholds": "rising numbers", "ties": TIES}
 

@@ -8,8 +8,6 @@ from ...vector.lbg import lbg_steps
 from ..difference import Json
 from ..operation import CLOSE, Arguments, Example, Operation, random_points, shorter
 
-__all__: list[str] = []
-
 Rows = list[list[int]]
 POINTS = {"vectors": "lists of integers from 0 to 255", "codewords": "lists of the same length"}
 

@@ -1,0 +1,90 @@
+"""DPCM: predict each pixel from its neighbours, and keep only the error of the prediction.
+
+    corner  above
+    left    pixel
+
+Neighbours are alike, so the errors gather around zero and have less entropy than the pixels
+[Gilmutdinov, study 1, steps 14 to 16]. A picture is a list of rows.
+"""
+
+__all__ = ["decode", "encode", "predict", "residuals"]
+
+Rows = list[list[int]]
+
+
+def predict(predictor: str, left: int, above: int, corner: int) -> int:
+    """Guess a pixel. The first four rules are the book's, and "median" is that of JPEG-LS."""
+    if predictor == "left":
+        return left
+    if predictor == "above":
+        return above
+    if predictor == "above-left":
+        return corner
+    if predictor == "mean":
+        return (left + above + corner + 1) // 3  # rounded to the nearest
+    gradient = left + above - corner
+    if predictor == "gradient":
+        return gradient
+    return sorted([left, above, gradient])[1]  # "median", which keeps edges sharp
+
+
+def residuals(rows: Rows, predictor: str) -> list[int]:
+    """List pixel minus prediction: step 14. The first row and column lack a neighbour.
+
+    >>> residuals([[1, 2, 3], [4, 6, 9]], "left")
+    [2, 3]
+    """
+    return [
+        row[x] - predict(predictor, row[x - 1], upper[x], upper[x - 1])
+        for upper, row in zip(rows, rows[1:])
+        for x in range(1, len(row))
+    ]
+
+
+def encode(
+    rows: Rows, predictor: str, thresholds: list[float], levels: list[int], maxval: int = 255
+) -> Rows:
+    """Quantize each pixel's prediction error, and give the indices of their cells.
+
+    The loop is closed: it predicts from the pixels that the decoder will have, not from the
+    originals. Otherwise the two would drift apart, and the errors would add up.
+
+    >>> indices = encode([[128, 131, 134, 137]], "left", [-4, 4], [-8, 0, 8])
+    >>> indices, decode(indices, "left", [-8, 0, 8])
+    ([[1, 1, 2, 1]], [[128, 128, 136, 136]])
+    """
+    indices: Rows = [[] for _ in rows]
+    known: Rows = [[] for _ in rows]
+    for y, row in enumerate(rows):
+        for x, pixel in enumerate(row):
+            guess = _guess(known, x, y, predictor, maxval)
+            index = sum([pixel - guess >= threshold for threshold in thresholds])
+            indices[y].append(index)
+            known[y].append(_saturated(guess + levels[index], maxval))
+    return indices
+
+
+def decode(indices: Rows, predictor: str, levels: list[int], maxval: int = 255) -> Rows:
+    """Make the same predictions as the encoder, and add each error's level."""
+    known: Rows = [[] for _ in indices]
+    for y, row in enumerate(indices):
+        for x, index in enumerate(row):
+            guess = _guess(known, x, y, predictor, maxval)
+            known[y].append(_saturated(guess + levels[index], maxval))
+    return known
+
+
+def _guess(known: Rows, x: int, y: int, predictor: str, maxval: int) -> int:
+    """Predict any pixel. At the borders, do as lossless JPEG does."""
+    if x == 0 and y == 0:
+        return (maxval + 1) // 2
+    if y == 0:
+        return known[y][x - 1]
+    if x == 0:
+        return known[y - 1][x]
+    left, above, corner = known[y][x - 1], known[y - 1][x], known[y - 1][x - 1]
+    return _saturated(predict(predictor, left, above, corner), maxval)
+
+
+def _saturated(value: int, maxval: int) -> int:
+    return min(max(value, 0), maxval)
