@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import repeat
+from operator import mul
 
 __all__ = ["decibels", "divide_rounded", "rescale", "round_half_up", "saturate"]
 
@@ -95,3 +96,8 @@ def over_common_denominator(
     first_digit = math.frexp(max(sizes))[1]
     shift = max(0, min(-last_digit, 256 - first_digit))
     return list(map(int, map(math.ldexp, values, repeat(shift)))), 1 << shift
+
+
+def dot(first: Iterable[int], second: Iterable[int]) -> int:
+    total: int = sum(map(mul, first, second))
+    return total

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 
 from .analysis.color import luma
 from .arith import round_half_up, saturate
-from .image import Picture, Plane, as_pictures
+from .fast.diffusion import dither_grey
+from .image import Picture, Plane, as_pictures, packed_rows, plane_of_rows
 from .iteration import Progress
 from .scalar.evaluation import Design, evaluate, warn_if_cut_off
 from .scalar.methods import design, resolve_method
 from .scalar.optimal import optimal
 from .scalar.quantizer import Quantizer
 from .scalar.samples import Samples
-from .vector.dither import floyd_steinberg
 
 __all__ = ["apply_quantizer", "design_grey", "quantize_grey"]
 
@@ -66,8 +66,8 @@ def apply_quantizer(picture: Picture, quantizer: Quantizer, *, dither: bool = Fa
     grey = luma(picture)
     greys = pixel_levels(quantizer, grey.maxval)
     if dither:
-        indices = floyd_steinberg([grey], [[level] for level in greys])
-        return grey.with_values([greys[index] for index in indices])
+        rows = dither_grey(packed_rows(grey), greys, grey.maxval)
+        return plane_of_rows(([greys[index] for index in row] for row in rows), grey.maxval)
     return grey.mapped([greys[index] for index in quantizer.encode(range(grey.maxval + 1))])
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
@@ -15,9 +16,11 @@ __all__ = ["Color", "Image", "IndexedImage", "Picture", "Plane", "to_rgb", "with
 Color = tuple[int, int, int]
 
 
-@dataclass
+@dataclass(init=False, eq=False)
 class Plane:
-    """A rectangle of integers from 0 to `maxval`, as one flat list, top row first.
+    """A rectangle of integers from 0 to `maxval`. `values` is one flat list, top row first.
+
+    A list takes eight times the memory of bytes, so it is made only when `values` is first used.
 
     >>> Plane(3, 2, range(6)).rows()
     [[0, 1, 2], [3, 4, 5]]
@@ -32,15 +35,30 @@ class Plane:
         self.width = as_integer(width, "the width", 1)
         self.height = as_integer(height, "the height", 1)
         self.maxval = as_integer(maxval, "maxval", 1, 65535)
-        self.values = _pixel_values(values, self.maxval)
-        if len(self.values) != self.width * self.height:
-            raise InputError(
-                f"a plane of {width} x {height} needs {self.width * self.height:,} values, "
-                f"not {len(self.values):,}."
-            )
+        self._stored = _checked_and_packed(values, self)
+
+    @property  # type: ignore[no-redef]
+    def values(self) -> list[int]:
+        if not isinstance(self._stored, list):
+            self._stored = list(self._stored)
+        return self._stored
+
+    @values.setter
+    def values(self, values: Iterable[int]) -> None:
+        self._stored = values if isinstance(values, list) else as_list(values, "pixel values")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Plane):
+            return NotImplemented
+        same_shape = (self.width, self.height, self.maxval) == (
+            other.width,
+            other.height,
+            other.maxval,
+        )
+        return same_shape and packed(self) == packed(other)
 
     def __repr__(self) -> str:
-        shown = repr(self.values) if len(self.values) <= 64 else "[...]"
+        shown = repr(list(self._stored)) if len(self._stored) <= 64 else "[...]"
         return f"Plane({self.width}, {self.height}, {shown}, maxval={self.maxval})"
 
     @staticmethod
@@ -51,7 +69,7 @@ class Plane:
 
     def rows(self) -> list[list[int]]:
         """Cut the values into rows."""
-        return [self.values[y * self.width : (y + 1) * self.width] for y in range(self.height)]
+        return [list(row) for row in cut_into_rows(self._stored, self.width)]
 
     def with_values(self, values: Iterable[int]) -> Plane:
         """Make a plane of the same size and depth."""
@@ -59,11 +77,17 @@ class Plane:
 
     def mapped(self, table: Sequence[int], *, maxval: int | None = None) -> Plane:
         """Replace each value v by table[v]."""
-        values = (table[value] for value in self.values)
-        fits_bytes = min(table) >= 0 and max(table) <= 255  # an eighth of a list's memory
-        return Plane(
-            self.width, self.height, bytes(values) if fits_bytes else values, maxval or self.maxval
-        )
+        values, table = packed(self), as_integers(table, "the table")
+        maxval = as_integer(maxval or self.maxval, "maxval", 1, 65535)
+        if len(table) <= self.maxval and _reaches(values, len(table)):
+            raise InputError(
+                f"the table has {len(table):,} entries, but a value is {max(values):,}."
+            )
+        if not 0 <= min(table) <= max(table) <= maxval:  # which is fine if no pixel takes those
+            return Plane(self.width, self.height, [table[value] for value in values], maxval)
+        if isinstance(values, bytes) and maxval <= 255:
+            return plane_of(self.width, values.translate((bytes(table) + bytes(255))[:256]), maxval)
+        return plane_of(self.width, (table[value] for value in values), maxval)
 
 
 @dataclass
@@ -113,7 +137,7 @@ class Image:
 
     def pixels(self) -> Iterator[Color]:
         """Go through the (red, green, blue) triples, top row first."""
-        return zip(self.red.values, self.green.values, self.blue.values)
+        return zip(packed(self.red), packed(self.green), packed(self.blue))
 
 
 @dataclass
@@ -130,8 +154,8 @@ class IndexedImage:
     def __init__(self, indices: Plane, palette: Iterable[Iterable[int]]) -> None:
         self.indices = indices
         self.palette = as_palette(palette)
-        if indices.maxval >= len(self.palette):
-            as_integer(max(indices.values), "a palette index", 0, len(self.palette) - 1)
+        if indices.maxval >= len(self.palette) and _reaches(packed(indices), len(self.palette)):
+            as_integer(max(packed(indices)), "a palette index", 0, len(self.palette) - 1)
 
     @property
     def width(self) -> int:
@@ -147,6 +171,43 @@ class IndexedImage:
 
 
 Picture = Union[Plane, Image, IndexedImage]
+
+
+def packed(plane: Plane) -> Sequence[int]:
+    """Give a plane's values as bytes, or above maxval 255 as an array. They must not be changed."""
+    stored = plane._stored
+    is_fresh = isinstance(stored, bytes if plane.maxval <= 255 else array)
+    # Whoever holds `values` may have changed them, so a list is checked each time.
+    return stored if is_fresh else _checked_and_packed(stored, plane)
+
+
+def packed_rows(plane: Plane) -> list[Any]:
+    return list(cut_into_rows(packed(plane), plane.width))
+
+
+def cut_into_rows(values: Sequence[int], width: int) -> Iterator[Sequence[int]]:
+    return (values[start : start + width] for start in range(0, len(values), width))
+
+
+def padded_rows(plane: Plane, across: int, down: int) -> list[Any]:
+    """Repeat the last column and row, until blocks of `across` x `down` fit exactly."""
+    rows = [row + row[-1:] * (-plane.width % across) for row in packed_rows(plane)]
+    return rows + rows[-1:] * (-plane.height % down)
+
+
+def plane_of(width: int, values: Iterable[int], maxval: int = 255) -> Plane:
+    """Make a plane of values that are known to be right, without checking them again."""
+    plane: Plane = object.__new__(Plane)
+    plane._stored = _pack(values, maxval)
+    plane.width, plane.height, plane.maxval = width, len(plane._stored) // width, maxval
+    return plane
+
+
+def plane_of_rows(rows: Iterable[Iterable[int]], maxval: int = 255) -> Plane:
+    """Do the same for rows."""
+    stored: list[Any] = [_pack(row, maxval) for row in rows]
+    values = b"".join(stored)
+    return plane_of(len(stored[0]), values if maxval <= 255 else array("H", values), maxval)
 
 
 def as_palette(colors: Iterable[Iterable[int]]) -> list[Color]:
@@ -217,6 +278,11 @@ def to_rgb(picture: Picture) -> Image:
     return Image(*(planes * 3 if len(planes) == 1 else planes))
 
 
+def rgb_channels(picture: Picture) -> list[Sequence[int]]:
+    """Give the bytes of red, green and blue, at 8 bits."""
+    return [packed(plane) for plane in to_rgb(with_maxval(picture, 255)).planes]
+
+
 def each_plane(picture: Picture, change: Callable[[Plane], Plane]) -> Plane | Image:
     return from_planes([change(plane) for plane in planes_of(picture)])
 
@@ -242,13 +308,34 @@ def _join_rows(rows: Iterable[Any]) -> tuple[int, int, list[Any]]:
     return len(listed[0]), len(listed), [item for row in listed for item in row]
 
 
-def _pixel_values(data: Iterable[int], maxval: int) -> list[int]:
-    if maxval == 255 and isinstance(data, (bytes, bytearray, list)):
-        try:
-            return list(bytes(data))  # checks type and range at once, and fastest
-        except (TypeError, ValueError):
-            pass
-    values = as_integers(data, "pixel values")
-    for value in (min(values), max(values)) if values else ():
-        as_integer(value, "a pixel value", 0, maxval)
-    return values
+def _pack(values: Iterable[int], maxval: int) -> Sequence[int]:
+    if maxval <= 255:
+        return bytes(iter(values) if isinstance(values, array) else values)  # not its raw bytes
+    return array("H", iter(values) if isinstance(values, (bytes, bytearray)) else values)
+
+
+def _reaches(values: Sequence[int], limit: int) -> bool:
+    """Tell whether any value is at least `limit`."""
+    if isinstance(values, bytes):
+        return limit < 256 and b"\1" in values.translate(bytes(limit) + b"\1" * (256 - limit))
+    return max(values) >= limit
+
+
+def _checked_and_packed(data: Iterable[int], plane: Plane) -> Sequence[int]:
+    values = data if isinstance(data, (bytes, bytearray, list)) else as_list(data, "pixel values")
+    try:
+        stored = _pack(values, plane.maxval)  # checks type and range at once, and fastest
+        is_right = bool(stored) and not _reaches(stored, plane.maxval + 1)
+    except (TypeError, ValueError, OverflowError):
+        is_right = False
+    if not is_right:
+        values = as_integers(values, "pixel values")
+        for value in (min(values), max(values)) if values else ():
+            as_integer(value, "a pixel value", 0, plane.maxval)
+        stored = _pack(values, plane.maxval)
+    if len(stored) != plane.width * plane.height:
+        raise InputError(
+            f"a plane of {plane.width} x {plane.height} needs {plane.width * plane.height:,} "
+            f"values, not {len(stored):,}."
+        )
+    return stored

@@ -5,7 +5,7 @@ Lloyd-Max and LBG are endless generators of steps. One rule consumes both.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
@@ -26,6 +26,8 @@ class HasError(Protocol):
 
 
 AnyStep = TypeVar("AnyStep", bound=HasError)
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -86,3 +88,11 @@ def part_of(progress: Progress | None, start: float, end: float) -> Progress:
             progress(start + (end - start) * done)
 
     return report
+
+
+def watched(items: Iterable[Item], count: int, progress: Progress | None) -> Iterator[Item]:
+    """Pass on `count` items, and report the share of them that is done."""
+    for done, item in enumerate(items):
+        if progress:
+            progress(done / count)
+        yield item

@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from array import array
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import Any
 
-from .errors import InputError
+from .arith import round_half_up
+from .errors import InputError, warn
 from .inputs import as_integer, as_list, as_numbers
 
 __all__ = ["Sound"]
 
+WORD_SCALE = 32768  # of 16-bit samples
+BATCH = 1 << 16  # samples at a time, so that few are floats at once
 
-@dataclass
+
+@dataclass(init=False, eq=False)
 class Sound:
     """`rate` samples a second in each of the `channels`.
 
     The 16-bit sample v is the float v / 32768. That is exact, as it is for 8, 24 and 32 bits.
+    A sound from a file keeps its integers, which take less memory, until `channels` is first used.
     """
 
     rate: int
@@ -27,9 +36,91 @@ class Sound:
         if len(set(map(len, self.channels))) != 1:
             raise InputError("a sound needs at least one channel, and channels of one length.")
 
+    @property  # type: ignore[no-redef]
+    def channels(self) -> list[list[float]]:
+        if any(isinstance(channel, array) for channel in self._stored):
+            self.channels = [list(channel) for channel in float_channels(self)]
+        return self._stored
+
+    @channels.setter
+    def channels(self, channels: list[list[float]]) -> None:
+        self._stored: list[Any] = channels
+        self._scale = 1
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Sound):
+            return NotImplemented
+        ours, theirs = [list(map(list, float_channels(sound))) for sound in (self, other)]
+        return (self.rate, ours) == (other.rate, theirs)
+
     def __repr__(self) -> str:
-        return f"<Sound: {len(self.channels)} x {len(self.channels[0])} samples at {self.rate} Hz>"
+        return f"<Sound: {len(self._stored)} x {len(self._stored[0])} samples at {self.rate} Hz>"
 
     def samples(self) -> list[float]:
         """List the samples of all channels, frame by frame."""
-        return [sample for frame in zip(*self.channels) for sample in frame]
+        return [sample for frame in zip(*float_channels(self)) for sample in frame]
+
+
+def sound_of(rate: int, channels: list[Any], scale: int) -> Sound:
+    """Make a sound of arrays that hold its samples times `scale`, without checking them."""
+    sound: Sound = object.__new__(Sound)
+    sound.rate, sound._stored, sound._scale = rate, channels, scale
+    return sound
+
+
+def stored_channels(sound: Sound) -> tuple[list[Any], int]:
+    """Give the samples times a scale, and that scale. Unless it is 1, they are integers."""
+    return sound._stored, sound._scale
+
+
+def float_channels(sound: Sound) -> list[Sequence[float]]:
+    channels, scale = stored_channels(sound)
+    if scale == 1:
+        return channels
+    return [array("d", (word / scale for word in channel)) for channel in channels]
+
+
+def frame_count(sound: Sound) -> int:
+    return len(sound._stored[0])
+
+
+def sample_counts(sound: Sound) -> dict[float, int]:
+    """Count each sample value, over all channels."""
+    channels, scale = stored_channels(sound)
+    if scale != WORD_SCALE or frame_count(sound) < WORD_SCALE:
+        counted = Counter(chain.from_iterable(channels)).items()
+        return {value / scale + 0.0: count for value, count in counted}  # -0.0 becomes 0.0
+    counts = [0] * (2 * WORD_SCALE)  # a negative word counts from the end
+    for word in chain.from_iterable(channels):
+        counts[word] += 1
+    return {word / scale: counts[word] for word in range(-scale, scale) if counts[word]}
+
+
+def as_16_bits(sound: Sound, change: Callable[[list[float]], list[float]] = list) -> Sound:
+    """Round to 16 bits, clipping with a warning. A `change` of a list of samples comes first."""
+    channels, scale = stored_channels(sound)
+    if scale == WORD_SCALE and change is list:
+        return sound
+    results, is_clipped = [array("h") for _ in channels], False
+    if scale == WORD_SCALE and frame_count(sound) >= WORD_SCALE:  # then a table saves time
+        words = list(range(scale)) + list(range(-scale, 0))
+        changed = change([word / scale for word in words])
+        table = _words(changed)
+        too_loud = {word for word in words if abs(changed[word]) > 1}
+        for channel, result in zip(channels, results):
+            result.extend(table[word] for word in channel)
+            is_clipped |= bool(too_loud) and not too_loud.isdisjoint(channel)
+    else:
+        for channel, result in zip(channels, results):
+            for start in range(0, len(channel), BATCH):
+                changed = change([value / scale for value in channel[start : start + BATCH]])
+                result.extend(iter(_words(changed)))
+                is_clipped |= max(map(abs, changed)) > 1
+    if is_clipped:
+        warn("samples beyond full scale were clipped.")
+    return sound_of(sound.rate, results, WORD_SCALE)
+
+
+def _words(samples: list[float]) -> list[int]:
+    word_of = {x: max(-32768, min(round_half_up(x * WORD_SCALE), 32767)) for x in set(samples)}
+    return [word_of[sample] for sample in samples]

@@ -9,12 +9,14 @@ from __future__ import annotations
 import ast
 import shutil
 from pathlib import Path
+from typing import Any
 
 from environments import ROOT
 
 CORE = [
     *("arith.py", "errors.py", "grey.py", "image.py", "inputs.py", "iteration.py", "limits.py"),
     *("seeded.py", "sound.py", "analysis/*.py", "scalar/*.py", "vector/*.py", "coding/*.py"),
+    *("textbook/*.py", "fast/*.py"),
     *("formats/__init__.py", "formats/bmp/*.py", "formats/fields.py", "formats/g711.py"),
     *("formats/indexed.py", "formats/packing.py", "formats/pnm.py"),
 ]
@@ -85,7 +87,12 @@ class Adapter(ast.NodeTransformer):
         return self.visit_Assign(ast.Assign([node.target], node.value)) if node.value else None
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST | None:
-        name = getattr(node.targets[0], "id", "")
+        target = node.targets[0]
+        if isinstance(target, ast.Subscript) and _is_stepped(target):
+            call: Any = self.visit(ast.Subscript(target.value, target.slice, ast.Load()))
+            arguments = [*call.args, self.visit(node.value)]
+            return ast.Expr(ast.Call(self._helper("set_stepped"), arguments, []))
+        name = getattr(target, "id", "")
         if name == "__all__":
             return None
         if name[:1].isupper() and not name.isupper():  # a type alias; others may import its name
@@ -105,6 +112,12 @@ class Adapter(ast.NodeTransformer):
     def visit_Name(self, node: ast.Name) -> ast.AST:
         return ast.Name("Exception", node.ctx) if node.id == "UserWarning" else node
 
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        self.generic_visit(node)
+        if isinstance(node.func, ast.Attribute) and node.func.attr == "translate":
+            return ast.Call(self._helper("translated"), [node.func.value, *node.args], [])
+        return node
+
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)
         if isinstance(node.op, ast.Div):
@@ -122,6 +135,10 @@ class Adapter(ast.NodeTransformer):
     def _helper(self, name: str) -> ast.expr:
         self.helpers.add(name)
         return ast.Name(name, ast.Load())
+
+
+def _is_stepped(node: ast.Subscript) -> bool:
+    return isinstance(node.slice, ast.Slice) and node.slice.step is not None
 
 
 def _written_out(node: ast.ClassDef) -> list[ast.stmt]:

@@ -2,6 +2,8 @@
 
 import math
 from array import array
+from collections import Counter
+from dataclasses import asdict, replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,9 +11,12 @@ import pytest
 from hypothesis import given, strategies as st
 
 import refquant as rq
-from refquant.arith import divide_rounded, over_common_denominator, round_half_up
+from refquant.arith import divide_rounded, dot, over_common_denominator, round_half_up, saturate
+from refquant.fast.packed import weighted_sum
+from refquant.formats.wav import decode_wav, encode_wav
 from refquant.image import with_maxval
 from refquant.seeded import SeededRandom
+from refquant.sound import as_16_bits, sample_counts
 
 
 @given(st.floats(-1e15, 1e15) | st.sampled_from([0.49999999999999994, -0.5, 2.5, -1e-20]))
@@ -99,3 +104,49 @@ def test_numpy_bytes_never_wrap_around():
     colors = np.array([[[250, 0, 0], [254, 2, 0]]], np.uint8)
     assert rq.quantize_colors(colors, 1).palette == [(252, 1, 0)]
     assert rq.psnr(colors, rq.quantize_colors(colors, 2)) == math.inf
+
+
+def test_the_values_of_a_plane_are_a_list_to_read_change_and_assign():
+    plane = rq.Plane(2, 1, b"\1\2")
+    assert type(plane.values) is list and plane.values is plane.values
+    held = plane.values
+    assert rq.compare(plane, rq.Plane(2, 1, [1, 2])).sad == 0
+    held[0] = 9
+    assert rq.compare(plane, rq.Plane(2, 1, [1, 2])).sad == 8
+    plane.values = [3, 4]
+    assert plane.rows() == [[3, 4]] and plane == rq.Plane(2, 1, [3, 4])
+    assert asdict(replace(plane, values=[5, 6]))["values"] == [5, 6]
+    plane.values[1] = 256
+    with pytest.raises(rq.InputError, match="from 0 to 255, not 256"):
+        rq.entropy(plane)
+
+
+def test_the_channels_of_a_decoded_sound_are_lists_to_change():
+    sound = decode_wav(encode_wav(rq.Sound(8000, [[0.5, -1], [0, 0.25]])))
+    sound.channels[1][0] = 0.125
+    assert decode_wav(encode_wav(sound)).channels == [[0.5, -1], [0.125, 0.25]]
+
+
+def test_a_long_sound_takes_the_table_to_the_same_result():
+    words = list(range(-32768, 32768, 2)) * 2
+    floats = rq.Sound(8000, [[word / 32768 for word in words]])
+    stored, quantizer = decode_wav(encode_wav(floats)), rq.uniform(-1, 1, 5)
+    assert sample_counts(stored) == Counter(floats.channels[0])
+    assert as_16_bits(stored, quantizer.quantize) == as_16_bits(floats, quantizer.quantize)
+    assert rq.compare(stored, as_16_bits(stored, quantizer.quantize)) == rq.compare(
+        floats, as_16_bits(floats, quantizer.quantize)
+    )
+
+
+@given(
+    st.lists(st.tuples(*[st.integers(0, 255)] * 3), min_size=1),
+    st.tuples(*[st.integers(-2000, 2000)] * 3),
+    st.integers(-9999, 9999),
+    st.integers(200, 5000),
+)
+def test_a_weighted_sum_in_lanes_is_exact(pixels, weights, offset, divisor):
+    expected = [saturate(divide_rounded(dot(weights, p) + offset, divisor)) for p in pixels]
+    assert (
+        list(weighted_sum(list(map(bytes, zip(*pixels))), weights, offset, divisor, 255))
+        == expected
+    )

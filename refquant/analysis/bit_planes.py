@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..arith import bits_for
 from ..errors import InputError
-from ..image import Plane, as_plane
+from ..image import Plane, as_plane, packed
 
 __all__ = ["bit_planes", "join_bit_planes"]
 
@@ -20,7 +20,7 @@ def bit_planes(plane: Plane) -> list[Plane]:
     plane = as_plane(plane)
     shifts = range(bits_for(plane.maxval + 1) - 1, -1, -1)
     levels = range(plane.maxval + 1)
-    return [plane.mapped([value >> shift & 1 for value in levels], maxval=1) for shift in shifts]
+    return [plane.mapped([(value >> shift) & 1 for value in levels], maxval=1) for shift in shifts]
 
 
 def join_bit_planes(planes: Sequence[Plane], *, maxval: int | None = None) -> Plane:
@@ -29,7 +29,7 @@ def join_bit_planes(planes: Sequence[Plane], *, maxval: int | None = None) -> Pl
         planes[0].maxval != 1
     ):
         raise InputError("bit planes must share one size, and have maxval 1.")
-    values = planes[0].values
+    values = packed(planes[0])
     for plane in planes[1:]:
-        values = [value << 1 | bit for value, bit in zip(values, plane.values)]
+        values = [2 * value + bit for value, bit in zip(values, packed(plane))]
     return Plane(planes[0].width, planes[0].height, values, maxval or (1 << len(planes)) - 1)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..arith import divide_rounded
 from ..errors import InputError
-from ..image import Image, Picture, Plane, as_plane, to_rgb
+from ..fast.packed import averaged_rows
+from ..image import Image, Picture, Plane, as_plane, packed_rows, plane_of_rows, to_rgb
 from ..inputs import as_integer, check_choice
 from ..textbook import ycbcr as textbook
 from .color import YCbCr, from_ycbcr, to_ycbcr
@@ -37,18 +37,9 @@ def decimate(plane: Plane, factor: int, *, method: str = "average") -> Plane:
     plane = as_plane(plane)
     factor = as_integer(factor, "the factor", 1)
     check_choice(method, "the method", METHODS)
-    rows = plane.rows()
     if method == "drop":
-        return Plane.from_rows([row[::factor] for row in rows[::factor]], maxval=plane.maxval)
-    averaged = []
-    for top in range(0, plane.height, factor):
-        band = rows[top : top + factor]
-        columns = list(map(sum, zip(*band)))
-        squares = [columns[left : left + factor] for left in range(0, plane.width, factor)]
-        averaged.append(
-            [divide_rounded(sum(square), len(square) * len(band)) for square in squares]
-        )
-    return Plane.from_rows(averaged, maxval=plane.maxval)
+        return plane_of_rows(textbook.decimate_by_dropping(plane.rows(), factor), plane.maxval)
+    return plane_of_rows(averaged_rows(packed_rows(plane), factor), plane.maxval)
 
 
 def restore(plane: Plane, factor: int, width: int, height: int) -> Plane:
@@ -64,8 +55,7 @@ def restore(plane: Plane, factor: int, width: int, height: int) -> Plane:
         raise InputError(
             f"{plane.width} x {plane.height} is not {width} x {height} decimated by {factor}."
         )
-    rows = textbook.restore(plane.rows(), factor, width, height)
-    return Plane.from_rows(rows, maxval=plane.maxval)
+    return plane_of_rows(textbook.restore(plane.rows(), factor, width, height), plane.maxval)
 
 
 def chroma_loss(

@@ -1,4 +1,4 @@
-"""Luma, YCbCr and single components, in exact integer arithmetic.
+"""Luma, YCbCr and single components, for whole pictures. `textbook.ycbcr` has one pixel.
 
 Every variant has the same shape [Gilmutdinov, eqs. 1.8 and 1.9]:
 
@@ -14,11 +14,10 @@ result is rounded once, half up, and saturated.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import reduce
-from math import gcd
 
 from ..errors import InputError
-from ..image import Image, Picture, Plane, planes_of, to_rgb
+from ..fast.packed import weighted_sum
+from ..image import Image, Picture, Plane, packed, plane_of, planes_of, to_rgb
 from ..inputs import check_choice
 
 __all__ = ["VARIANTS", "YCbCr", "from_ycbcr", "luma", "only_component", "to_ycbcr"]
@@ -99,14 +98,10 @@ class Mix:
     divisor: int
 
     def apply(self, planes: list[Plane]) -> Plane:
-        # This is divide_rounded and saturate, written out because it runs for every pixel.
-        common = reduce(gcd, self.weights, gcd(self.offset, self.divisor))  # short is fast
-        p, q, r = [2 * weight // common for weight in self.weights]
-        offset, divisor = (2 * self.offset + self.divisor) // common, 2 * self.divisor // common
-        top = planes[0].maxval
-        inputs = zip(planes[0].values, planes[1].values, planes[2].values)
-        values = [(p * a + q * b + r * c + offset) // divisor for a, b, c in inputs]
-        return planes[0].with_values([0 if v < 0 else top if v > top else v for v in values])
+        """Compute it for every pixel, rounded half up and saturated."""
+        columns, maxval = [packed(plane) for plane in planes], planes[0].maxval
+        values = weighted_sum(columns, self.weights, self.offset, self.divisor, maxval)
+        return plane_of(planes[0].width, values, maxval)
 
 
 def luma(picture: Picture) -> Plane:
@@ -116,7 +111,9 @@ def luma(picture: Picture) -> Plane:
     [76, 29]
     """
     planes = planes_of(picture)
-    return planes[0] if len(planes) == 1 else Mix((299, 587, 114), 0, 1000).apply(planes)
+    if len(planes) == 1:
+        return planes[0]
+    return Mix(weights=(299, 587, 114), offset=0, divisor=1000).apply(planes)
 
 
 def to_ycbcr(picture: Picture, *, variant: str = "book") -> YCbCr:

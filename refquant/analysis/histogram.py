@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
-from ..image import Plane
+from ..image import Plane, packed
 from ..inputs import as_numbers, as_weights
 from ..textbook import measures
 
@@ -15,7 +15,7 @@ __all__ = ["entropy", "entropy_of_counts", "histogram"]
 
 def values_of(data: Plane | Iterable[float]) -> Sequence[float]:
     """List the numbers of a plane or of any sequence, which must not be empty."""
-    values = data.values if isinstance(data, Plane) else as_numbers(data)
+    values = packed(data) if isinstance(data, Plane) else as_numbers(data)
     if not values:
         raise InputError("the data is empty.")
     return values

@@ -1,35 +1,33 @@
-"""How far a copy is from its original [Gilmutdinov, eqs. 1.1 to 1.6]."""
+"""How far a copy is from its original. `textbook.measures` has each measure on its own."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from operator import sub
-from typing import Union
+from typing import Any, Union
 
-from ..arith import decibels, over_common_denominator
+from ..arith import decibels
 from ..errors import InputError
+from ..fast.sums import Sums, added, exact_sums, integer_sums
 from ..image import (
     Image,
     IndexedImage,
     Picture,
     Plane,
     as_picture,
+    packed,
     plane_at,
     plane_count,
     planes_of,
     with_maxval,
 )
 from ..inputs import as_positive
-from ..sound import Sound
+from ..sound import Sound, float_channels, stored_channels
 from .histogram import values_of
-from .statistics import dot
 
 __all__ = ["Comparison", "compare", "mse", "psnr"]
 
 Signal = Union[Picture, Sound, Iterable[float]]
-BATCH = 65_536  # floats are turned into long integers this many at a time, to save memory
 
 
 @dataclass(frozen=True)
@@ -45,18 +43,6 @@ class Comparison:
     psnr_db: float  # 10 log10(peak^2 / MSE)
 
 
-@dataclass(frozen=True)
-class Sums:
-    """Exact sums over samples that were multiplied by `scale` to make them integers."""
-
-    count: int
-    total: int  # of the original
-    energy: int  # of the original's squares
-    sad: int
-    ssd: int
-    scale: int
-
-
 def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Comparison:
     """Measure the error between two pictures, two sounds or two sequences.
 
@@ -68,15 +54,14 @@ def compare(original: Signal, copy: Signal, *, peak: float | None = None) -> Com
     >>> result.sad, result.ssd, result.mae, result.mse
     (6, 20, 1.5, 5.0)
     """
-    if _is_picture(original) and _is_picture(copy):
-        picture = as_picture(original)
-        usual_peak, pairs = picture.maxval, paired_planes(picture, as_picture(copy))
-        sums = _added([_sums(a.values, b.values) for a, b in pairs])
-    else:
-        first, second, usual_peak = paired_samples(original, copy)
-        starts = range(0, len(first), BATCH)
-        sums = _added([_exact_sums(first[i : i + BATCH], second[i : i + BATCH]) for i in starts])
-    peak = usual_peak if peak is None else as_positive(peak, "the peak")
+    parts, usual_peak = sums_by_channel(original, copy)
+    return comparison_from(
+        added(parts), usual_peak if peak is None else as_positive(peak, "the peak")
+    )
+
+
+def comparison_from(sums: Sums, peak: float) -> Comparison:
+    """Apply the book's formulas to the sums."""
     n, sad, ssd, scale = sums.count, sums.sad, sums.ssd, sums.scale
     spread = n * sums.energy - sums.total**2  # n^2 times the original's variance
     mean_square = ssd / (n * scale**2)
@@ -117,45 +102,46 @@ def paired_planes(original: Picture, copy: Picture) -> Iterator[tuple[Plane, Pla
     return ((plane_at(original, place), plane_at(copy, place)) for place in range(count))
 
 
-def paired_samples(original: Signal, copy: Signal) -> tuple[Sequence[float], Sequence[float], int]:
-    """List the samples of two sounds or sequences, with the peak that suits them."""
+def sums_by_channel(original: Signal, copy: Signal) -> tuple[list[Sums], float]:
+    """Give the sums for each plane or channel, and the peak that suits the signals."""
+    if _is_picture(original) and _is_picture(copy):
+        picture = as_picture(original)
+        pairs = paired_planes(picture, as_picture(copy))
+        return [integer_sums(packed(a), packed(b)) for a, b in pairs], picture.maxval
     if isinstance(original, Sound) or isinstance(copy, Sound):
-        if not (isinstance(original, Sound) and isinstance(copy, Sound)):
-            raise InputError("a sound can only be compared with another sound.")
-        if (len(original.channels), original.rate) != (len(copy.channels), copy.rate):
-            raise InputError(f"the sounds differ in channels or rate: {original!r} and {copy!r}.")
-        original, copy, peak = original.samples(), copy.samples(), 1
-    else:
-        peak = getattr(original, "maxval", 255)
+        firsts, seconds, scale = paired_channels(original, copy)
+        if scale == 1:
+            return list(map(exact_sums, firsts, seconds)), 1
+        return [integer_sums(a, b, scale) for a, b in zip(firsts, seconds)], 1
+    first, second = paired_samples(original, copy)
+    return [exact_sums(first, second)], getattr(original, "maxval", 255)
+
+
+def paired_channels(original: Signal, copy: Signal) -> tuple[list[Any], list[Any], int]:
+    """Give the channels of two sounds, as their samples times one scale."""
+    if not (isinstance(original, Sound) and isinstance(copy, Sound)):
+        raise InputError("a sound can only be compared with another sound.")
+    (firsts, scale), (seconds, other_scale) = stored_channels(original), stored_channels(copy)
+    if (len(firsts), original.rate) != (len(seconds), copy.rate):
+        raise InputError(f"the sounds differ in channels or rate: {original!r} and {copy!r}.")
+    _check_lengths(len(firsts) * len(firsts[0]), len(seconds) * len(seconds[0]))
+    if scale == other_scale:
+        return firsts, seconds, scale
+    return float_channels(original), float_channels(copy), 1
+
+
+def paired_samples(original: Any, copy: Any) -> tuple[Sequence[float], Sequence[float]]:
+    """List the samples of two sequences."""
     first, second = values_of(_flat(original)), values_of(_flat(copy))
-    if len(first) != len(second):
-        raise InputError(f"the lengths differ: {len(first):,} and {len(second):,} samples.")
-    return first, second, peak
+    _check_lengths(len(first), len(second))
+    return first, second
 
 
-def _sums(original: Sequence[int], copy: Sequence[int], scale: int = 1) -> Sums:
-    sizes = Counter(map(abs, map(sub, original, copy))).items()
-    sad, ssd = sum(size * n for size, n in sizes), sum(size * size * n for size, n in sizes)
-    return Sums(len(original), sum(original), dot(original, original), sad, ssd, scale)
-
-
-def _exact_sums(original: Sequence[float], copy: Sequence[float]) -> Sums:
-    both, denominator = over_common_denominator(list(original) + list(copy))
-    return _sums(both[: len(original)], both[len(original) :], denominator)
-
-
-def _added(parts: list[Sums]) -> Sums:
-    """Bring the parts to the largest of their scales, which are powers of two, and add them."""
-    scale = max(part.scale for part in parts)
-    scaled = [(part, scale // part.scale) for part in parts]
-    return Sums(
-        count=sum(part.count for part in parts),
-        total=sum(part.total * factor for part, factor in scaled),
-        energy=sum(part.energy * factor**2 for part, factor in scaled),
-        sad=sum(part.sad * factor for part, factor in scaled),
-        ssd=sum(part.ssd * factor**2 for part, factor in scaled),
-        scale=scale,
-    )
+def _check_lengths(first: int, second: int) -> None:
+    if first != second:
+        raise InputError(f"the lengths differ: {first:,} and {second:,} samples.")
+    if not first:
+        raise InputError("the data is empty.")
 
 
 def _is_picture(signal: Signal) -> bool:
@@ -168,5 +154,5 @@ def _is_picture(signal: Signal) -> bool:
 
 def _flat(signal: Picture | Iterable[float]) -> Plane | Iterable[float]:
     if isinstance(signal, (Image, IndexedImage)):
-        return [value for pixel in zip(*[p.values for p in planes_of(signal)]) for value in pixel]
+        return [value for pixel in zip(*map(packed, planes_of(signal))) for value in pixel]
     return signal

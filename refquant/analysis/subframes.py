@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..arith import divide_rounded
-from ..image import Plane, as_plane
+from ..image import Plane, as_plane, padded_rows, plane_of_rows
 
 __all__ = [
     "SubframeDifferences",
@@ -44,11 +44,8 @@ def subframes(plane: Plane) -> list[Plane]:
     [[1, 3], [2, 4], [5, 7], [6, 8]]
     """
     plane = as_plane(plane)
-    rows = [row + row[-1:] * (plane.width % 2) for row in plane.rows()]
-    rows += rows[-1:] * (plane.height % 2)
-    return [
-        Plane.from_rows([row[j::2] for row in rows[i::2]], maxval=plane.maxval) for i, j in PHASES
-    ]
+    rows = padded_rows(plane, 2, 2)
+    return [plane_of_rows([row[j::2] for row in rows[i::2]], plane.maxval) for i, j in PHASES]
 
 
 def subframe_differences(plane: Plane) -> SubframeDifferences:

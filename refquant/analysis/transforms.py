@@ -2,27 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ..arith import saturate
 from ..errors import InputError
-from ..image import IndexedImage, Picture, Plane, as_picture, each_plane
+from ..image import (
+    IndexedImage,
+    Picture,
+    Plane,
+    as_picture,
+    each_plane,
+    packed,
+    packed_rows,
+    plane_of_rows,
+)
 from ..inputs import as_integer, as_number
 from .color import luma
 
 __all__ = ["brighten", "flip_horizontal", "flip_vertical", "rotate", "threshold"]
 
-Rows = list[list[int]]
+Rows = list[Sequence[int]]
 
 
 def flip_horizontal(picture: Picture) -> Picture:
     """Swap left and right, as a mirror does."""
-    return rearranged(picture, lambda rows: [row[::-1] for row in rows])
+    return rearranged(picture, lambda plane: [row[::-1] for row in packed_rows(plane)])
 
 
 def flip_vertical(picture: Picture) -> Picture:
     """Swap top and bottom."""
-    return rearranged(picture, lambda rows: rows[::-1])
+    return rearranged(picture, lambda plane: packed_rows(plane)[::-1])
 
 
 def rotate(picture: Picture, degrees: int) -> Picture:
@@ -35,12 +44,13 @@ def rotate(picture: Picture, degrees: int) -> Picture:
     if rest:
         raise InputError(f"the angle must be a multiple of 90 degrees, not {degrees}.")
 
-    def turned(rows: Rows) -> Rows:
-        for _ in range(turns % 4):
-            rows = [list(column) for column in zip(*rows)][::-1]
-        return rows
-
-    return rearranged(picture, turned)
+    if turns % 4 == 1:
+        return flip_vertical(transposed(picture))
+    if turns % 4 == 3:
+        return flip_horizontal(transposed(picture))
+    return (
+        flip_horizontal(flip_vertical(picture)) if turns % 4 else rearranged(picture, packed_rows)
+    )
 
 
 def brighten(picture: Picture, amount: int) -> Picture:
@@ -68,11 +78,21 @@ def threshold(picture: Picture, level: float) -> Plane:
     return grey.mapped([grey.maxval if value > level else 0 for value in range(grey.maxval + 1)])
 
 
-def rearranged(picture: Picture, move: Callable[[Rows], Rows]) -> Picture:
-    """Move pixels about, by a function of the rows. A palette is kept."""
+def transposed(picture: Picture) -> Picture:
+    """Turn the columns into rows."""
+
+    def columns(plane: Plane) -> Rows:
+        values = packed(plane)
+        return [values[x :: plane.width] for x in range(plane.width)]
+
+    return rearranged(picture, columns)
+
+
+def rearranged(picture: Picture, move: Callable[[Plane], Rows]) -> Picture:
+    """Move pixels about, by a function that gives a plane's new rows. A palette is kept."""
 
     def moved(plane: Plane) -> Plane:
-        return Plane.from_rows(move(plane.rows()), maxval=plane.maxval)
+        return plane_of_rows(move(plane), plane.maxval)
 
     if isinstance(picture, IndexedImage):
         return IndexedImage(moved(picture.indices), picture.palette)

@@ -17,6 +17,7 @@ from typing import NoReturn
 from .. import __version__
 from ..errors import InputError, RefquantError, RefquantWarning
 from .console import complain, prepare_streams
+from .progress import status_line
 
 __all__ = ["main"]
 
@@ -107,7 +108,10 @@ def _dispatch(arguments: list[str]) -> int:
         options = command_parser(name).parse_intermixed_args(arguments[1:])
     except SystemExit:  # after --help or --version
         return 0
-    return int(options.run(options))
+    if name == "answer" or ("-" in arguments and sys.stdin.isatty()):  # someone may be typing
+        return int(options.run(options))
+    with status_line(name):
+        return int(options.run(options))
 
 
 def _remedy(error: OSError) -> str:

@@ -8,20 +8,23 @@ from typing import Any
 
 from ..errors import InputError
 from ..files import naming
-from ..formats.detect import IMAGE_FORMATS, identify
+from ..formats.detect import IMAGE_FORMATS, decode_image, identify
+from ..image import Picture
 from ..oracle.audit import audit_image, audit_table
 from ..report.model import Cell
 from ..scalar.quantizer import Quantizer
+from ..vector.codebook import Codebook
 from . import options
 from .console import decibel_text, facts, publish
+from .progress import progress_bar
 from .reading import (
     add_density,
     as_samples,
+    decode_table,
     named_density,
     opened,
     read_anything,
     read_picture,
-    read_table,
 )
 
 EXAMPLE = """  refquant audit photo.bmp quantized.png --max-not-nearest 0
@@ -58,11 +61,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    is_image = False
-    if args.result != "-":
-        with opened(args.result, args) as data:
-            is_image = identify(data) in IMAGE_FORMATS
-    figures, rows, measured = _image(args) if is_image else _table(args)
+    result = _read_result(args)
+    if isinstance(result, (Quantizer, Codebook)):
+        figures, rows, measured = _table(result, args)
+    else:
+        figures, rows, measured = _image(result, args)
     passed = [
         f"{flag} {tolerance:g}"
         for flag, (value, tolerance) in measured.items()
@@ -73,10 +76,17 @@ def run(args: Namespace) -> int:
     return 1 if passed else 0
 
 
-def _image(args: Namespace) -> tuple[dict[str, Any], Rows, dict[str, Any]]:
+def _read_result(args: Namespace) -> Picture | Quantizer | Codebook:
+    with opened(args.result, args) as data:
+        if identify(data) in IMAGE_FORMATS:
+            return decode_image(data, max_pixels=args.max_pixels)
+        return decode_table(data, Namespace(**{**vars(args), "column": args.table_column}))
+
+
+def _image(result: Picture, args: Namespace) -> tuple[dict[str, Any], Rows, dict[str, Any]]:
     options.refuse(args, ["--max-residual"], "to an image")
-    original, result = read_picture(args.original, args), read_picture(args.result, args)
-    with naming(args.result):
+    original = read_picture(args.original, args)
+    with progress_bar("auditing"), naming(args.result):
         found = audit_image(original, result)
     distances = (
         f"{found.mean_centroid_distance:.2f} on average, {found.max_centroid_distance:.2f} at most"
@@ -100,10 +110,12 @@ def _image(args: Namespace) -> tuple[dict[str, Any], Rows, dict[str, Any]]:
     return asdict(found), rows, measured
 
 
-def _table(args: Namespace) -> tuple[dict[str, Any], Rows, dict[str, Any]]:
+def _table(
+    table: Quantizer | Codebook, args: Namespace
+) -> tuple[dict[str, Any], Rows, dict[str, Any]]:
     options.refuse(args, ["--max-not-nearest"], "to a table")
     source = named_density(args.original, args) or as_samples(read_anything(args.original, args))
-    table = read_table(args.result, Namespace(**{**vars(args), "column": args.table_column}))
+
     if not isinstance(table, Quantizer):
         raise InputError(
             f"{args.result}: it has several columns. Name the levels with --table-column."

@@ -4,17 +4,28 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
+from itertools import starmap
 from typing import Any
 
 from ..analysis.color import luma
-from ..analysis.metrics import Signal, compare, paired_planes, paired_samples
+from ..analysis.metrics import (
+    Signal,
+    comparison_from,
+    paired_channels,
+    paired_planes,
+    paired_samples,
+    sums_by_channel,
+)
 from ..errors import InputError
+from ..fast.sums import added, first_mismatch
 from ..formats.table import Column
-from ..image import Image, IndexedImage, Picture, Plane
+from ..image import Image, IndexedImage, Picture, Plane, packed
 from ..oracle.hints import hint
 from ..report.model import Cell
+from ..sound import Sound
 from . import options
 from .console import decibel_text, facts, publish
+from .progress import progress_bar
 from .reading import read_anything
 
 EXAMPLE = "  refquant compare original.bmp copy.bmp"
@@ -37,15 +48,22 @@ def run(args: Namespace) -> int:
     pictures = (
         (original, copy) if isinstance(original, PICTURES) and isinstance(copy, PICTURES) else None
     )
-    mistake = hint(*pictures) if pictures else None
+    with progress_bar("looking for a cause"):
+        mistake = hint(*pictures) if pictures else None
     advice = f"{mistake.name}: {mistake.advice}" if mistake else None
     try:
-        found = compare(original, copy)
+        with progress_bar("measuring"):
+            parts, peak = sums_by_channel(original, copy)
     except InputError as error:
         cause = f" A likely cause is {advice}" if advice else ""
         raise InputError(f"{args.original}, {args.copy}: {error}{cause}") from None
-    figures: dict[str, Any] = {**asdict(found), "hint": advice}
-    figures.update(_in_pictures(*pictures) if pictures else _in_samples(original, copy))
+    found = comparison_from(added(parts), peak)
+    first = _in_pictures(*pictures) if pictures else _in_samples(original, copy)
+    figures: dict[str, Any] = {**asdict(found), "hint": advice, "first_difference": first}
+    if pictures and len(parts) == 3:
+        figures["component_psnr_db"] = {
+            name: comparison_from(part, peak).psnr_db for name, part in zip("RGB", parts)
+        }
     rows: list[tuple[str, Cell]] = [
         (name.upper(), figures[name]) for name in ("sad", "ssd", "mae", "mse", "nmse")
     ]
@@ -53,7 +71,7 @@ def run(args: Namespace) -> int:
     rows += [
         (f"PSNR of {c}", decibel_text(v)) for c, v in figures.get("component_psnr_db", {}).items()
     ]
-    first = figures["first_difference"]
+
     rows.append(
         ("first difference", ", ".join(f"{k} {v}" for k, v in first.items()) if first else "none")
     )
@@ -69,25 +87,33 @@ def _read(path: str, args: Namespace) -> Signal:
     return luma(item) if args.luma and isinstance(item, PICTURES) else item
 
 
-def _in_pictures(original: Picture, copy: Picture) -> dict[str, Any]:
-    pairs = list(paired_planes(original, copy))
-    pixels = [zip(*[pair[side].values for pair in pairs]) for side in (0, 1)]
-    differing = ((place, a, b) for place, (a, b) in enumerate(zip(*pixels)) if a != b)
-    first = next(differing, None)
-    figures: dict[str, Any] = {"first_difference": None}
-    if first:
-        (y, x), a, b = divmod(first[0], original.width), first[1], first[2]
-        figures["first_difference"] = {"x": x, "y": y, "original": list(a), "copy": list(b)}
-    if len(pairs) == 3:
-        figures["component_psnr_db"] = {c: compare(*pair).psnr_db for c, pair in zip("RGB", pairs)}
-    return figures
+def _in_pictures(original: Picture, copy: Picture) -> dict[str, Any] | None:
+    pairs = [(packed(a), packed(b)) for a, b in paired_planes(original, copy)]
+    places = [place for place in starmap(first_mismatch, pairs) if place is not None]
+    if not places:
+        return None
+    place = min(places)
+    y, x = divmod(place, original.width)
+    return {
+        "x": x,
+        "y": y,
+        "original": [a[place] for a, _ in pairs],
+        "copy": [b[place] for _, b in pairs],
+    }
 
 
-def _in_samples(original: Signal, copy: Signal) -> dict[str, Any]:
-    first, second, _ = paired_samples(original, copy)
-    differing = (
-        {"sample": place, "original": a, "copy": b}
-        for place, (a, b) in enumerate(zip(first, second))
-        if a != b
-    )
-    return {"first_difference": next(differing, None)}
+def _in_samples(original: Signal, copy: Signal) -> dict[str, Any] | None:
+    """Find the first sample that differs, counting a sound's frame by frame."""
+    if isinstance(original, Sound):
+        firsts, seconds, scale = paired_channels(original, copy)
+    else:
+        firsts, seconds = [[samples] for samples in paired_samples(original, copy)]
+        scale = 1
+    frames = enumerate(map(first_mismatch, firsts, seconds))
+    found = [(frame, channel) for channel, frame in frames if frame is not None]
+    if not found:
+        return None
+    frame, channel = min(found)
+    a, b = firsts[channel][frame], seconds[channel][frame]
+    a, b = (a, b) if scale == 1 else (a / scale, b / scale)
+    return {"sample": frame * len(firsts) + channel, "original": a, "copy": b}

@@ -14,8 +14,9 @@ from ..errors import InputError, warn
 from ..files import BMP_EXTENSIONS, extension_of, naming, write_bytes
 from ..image import Picture, with_maxval
 from ..inputs import as_integer
-from ..sound import Sound
+from ..sound import WORD_SCALE, Sound, stored_channels
 from . import options
+from .progress import progress_bar
 from .reading import read_media
 from .writing import encode_for, protect
 
@@ -109,11 +110,12 @@ def run(args: Namespace) -> int:
     for flag, value in args.steps:
         if isinstance(item, Sound):
             raise InputError(f"{args.input}: {flag} applies to images, and this is a sound.")
-        with naming(args.input):
+        with progress_bar(flag[2:]), naming(args.input):
             item = STEPS[flag][0](item, value, args.variant)
     write_bytes(args.output, encode_for(args.output, item, args))
     if isinstance(item, Sound):
-        if any(sample * 32768 % 1 for channel in item.channels for sample in channel):
+        channels, scale = stored_channels(item)
+        if scale != WORD_SCALE and any(v * WORD_SCALE % scale for c in channels for v in c):
             warn(f"{args.output}: the samples were rounded to 16 bits.")
     elif item.maxval > 255 and extension_of(args.output) in BMP_EXTENSIONS:
         warn(f"{args.output}: BMP has 8 bits a sample. To keep the depth, write PNG, PGM or PPM.")

@@ -16,8 +16,9 @@ from ..formats.indexed import to_indexed
 from ..grey import quantize_grey
 from ..report import Table
 from ..vector.palette import apply_palette, quantize_colors, web_palette
-from .console import progress_bar, publish
+from .console import publish
 from .options import add_json
+from .progress import progress_bar
 
 EXAMPLE = "  refquant demo -o pictures"
 

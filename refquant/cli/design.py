@@ -19,12 +19,14 @@ from ..scalar.density import Density
 from ..scalar.evaluation import Design
 from ..scalar.lloyd_max import EMPTY_RULES, STARTS, LloydStep, lloyd_max
 from ..scalar.methods import METHODS, default_start, design, resolve_method
+from ..scalar.named import BOUNDED
 from ..scalar.source import Source
 from ..stored import as_record
 from . import options
-from .console import decibel_text, facts, progress_bar, publish
+from .console import decibel_text, facts, publish, say
 from .plans import design_options, warn_about
-from .reading import BOUNDED, CSV_COLUMNS, add_density, as_samples, named_density, read_anything
+from .progress import progress_bar
+from .reading import CSV_COLUMNS, add_density, as_samples, named_density, read_anything
 from .writing import protect
 
 EXAMPLE = """  refquant design gaussian --bits 3
@@ -87,7 +89,7 @@ def run(args: Namespace) -> int:
         write_bytes(args.output, (texts[FORMATS[extension_of(args.output)]]() + "\n").encode())
     chosen = "json" if args.json else args.format
     if chosen in texts:
-        print(texts[chosen]())
+        say(texts[chosen]())
     else:
         trace = [_trace_table(steps)] if steps else []
         publish(

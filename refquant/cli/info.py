@@ -11,7 +11,7 @@ from ..formats.bmp import read_headers
 from ..formats.detect import identify
 from ..image import IndexedImage, Picture, Plane
 from ..report import Table
-from ..sound import Sound
+from ..sound import Sound, frame_count, stored_channels
 from . import options
 from .console import facts, publish
 from .reading import decode_media, describe, opened
@@ -56,12 +56,12 @@ def run(args: Namespace) -> int:
 
 def _shape(item: Picture | Sound) -> dict[str, Any]:
     if isinstance(item, Sound):
-        frames = len(item.channels[0])
+        frames = frame_count(item)
         length = {"frames": frames, "seconds": frames / item.rate}
         return {
             "width": None,
             "height": None,
-            "channels": len(item.channels),
+            "channels": len(stored_channels(item)[0]),
             "rate": item.rate,
             **length,
         }

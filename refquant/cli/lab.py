@@ -10,7 +10,8 @@ from ..labs import Subject, quantization_lab, signal_lab, statistics_lab
 from ..report import render_page
 from ..report.terminal import printable, strict_json
 from . import options
-from .console import progress_bar, publish
+from .console import publish
+from .progress import progress_bar
 from .reading import decode_media, describe, opened
 from .writing import protect
 

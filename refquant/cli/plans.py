@@ -19,7 +19,7 @@ from ..scalar.evaluation import FEW_VALUES, Design, warn_if_cut_off
 from ..scalar.methods import design, resolve_method
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
-from ..sound import Sound
+from ..sound import Sound, as_16_bits
 from ..vector.blocks import BlockCodebook, apply_block_codebook, as_shape, design_block_codebook
 from ..vector.codebook import Codebook
 from ..vector.palette import (
@@ -27,11 +27,10 @@ from ..vector.palette import (
     apply_palette,
     design_palette,
     palette_from,
-    quantize_colors,
     web_palette,
 )
-from .console import progress_bar
 from .options import level_count, refuse
+from .progress import progress_bar
 from .reading import read_table
 
 SCALAR_FLAGS = ["--range", "--mu", "--a"]
@@ -60,8 +59,7 @@ def plan_for_sounds(sounds: Iterable[Sound], args: Namespace, progress: Progress
         )
         warn_about(found, bool(args.range))
         method, quantizer = found.method, found.quantizer
-    levels = quantizer.quantize
-    return Plan(method, quantizer, lambda sound: Sound(sound.rate, map(levels, sound.channels)))
+    return Plan(method, quantizer, lambda sound: as_16_bits(sound, quantizer.quantize))
 
 
 def plan_for_pictures(pictures: Iterable[Picture], args: Namespace, progress: Progress) -> Plan:
@@ -138,7 +136,7 @@ def _given_plan(table: Quantizer | Codebook, args: Namespace) -> Plan:
 
 def _palette_plan(method: str, palette: list[Color], dither: bool) -> Plan:
     def apply(picture: Picture) -> Picture:
-        with progress_bar("mapping") as progress:
+        with progress_bar("dithering" if dither else "mapping") as progress:
             return apply_palette(picture, palette, dither=dither, progress=progress)
 
     return Plan(method, Codebook(palette), apply)
@@ -148,15 +146,9 @@ def _color_plan(pictures: Iterable[Picture], args: Namespace, progress: Progress
     refuse(args, [*SCALAR_FLAGS, "--block"], "to --colors")
     method = "lbg" if args.method in (None, "auto") else args.method
     refuse(args, [] if method == "lbg" else ["--effort"], f"to the method {method}")
-    options: dict[str, Any] = {
-        "method": method,
-        "effort": args.effort or "normal",
-        "progress": progress,
-    }
-    if len(args.inputs) == 1:  # the design already knows each colour's entry
-        result = quantize_colors(next(iter(pictures)), args.colors, dither=args.dither, **options)
-        return Plan(method, Codebook(result.palette), lambda _: result)
-    return _palette_plan(method, design_palette(pictures, args.colors, **options), args.dither)
+    effort = args.effort or "normal"
+    palette = design_palette(pictures, args.colors, method=method, effort=effort, progress=progress)
+    return _palette_plan(method, palette, args.dither)
 
 
 def _grey_plan(method: str, quantizer: Quantizer, dither: bool) -> Plan:

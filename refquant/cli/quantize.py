@@ -10,25 +10,27 @@ from functools import lru_cache
 from typing import Any
 
 from ..analysis.color import luma
-from ..analysis.histogram import entropy_of_counts
+from ..analysis.histogram import entropy_of_counts, histogram
 from ..analysis.metrics import compare
 from ..arith import decibels, round_half_up
 from ..errors import InputError, warn
+from ..fast.packed import count_tuples
+from ..fast.tuning import EFFORTS
 from ..files import IMAGE_EXTENSIONS, extension_of, naming, write_bytes
 from ..formats.detect import decode_image
 from ..formats.wav import decode_wav, encode_wav
 from ..grey import pixel_levels
-from ..image import IndexedImage, Picture, Plane, to_rgb, with_maxval
+from ..image import IndexedImage, Picture, Plane, packed, with_maxval
 from ..scalar.methods import METHODS as SCALAR_METHODS
 from ..scalar.quantizer import Quantizer
-from ..sound import Sound
+from ..sound import Sound, frame_count, sample_counts
 from ..stored import encode_saved
 from ..vector.blocks import BlockCodebook, to_blocks
 from ..vector.palette import METHODS as PALETTE_METHODS
-from ..vector.tuned import EFFORTS
 from . import options
-from .console import decibel_text, facts, progress_bar, publish
+from .console import decibel_text, facts, publish
 from .plans import Plan, plan_for_pictures, plan_for_sounds
+from .progress import progress_bar
 from .reading import read_media
 from .writing import check_target, encode_for, protect
 
@@ -78,7 +80,7 @@ def run(args: Namespace) -> int:
             item = read(path)
             if isinstance(item, Sound) != is_sound:
                 raise InputError(f"{path}: images and sounds cannot share one design.")
-            if isinstance(item, Sound) and not item.channels[0]:
+            if isinstance(item, Sound) and not frame_count(item):
                 raise InputError(f"{path}: the sound has no samples.")
             yield item
 
@@ -117,7 +119,8 @@ def _quantize(item: Picture | Sound, plan: Plan, output: str, args: Namespace) -
         written = decode_image(data, max_pixels=args.max_pixels)
         if written.maxval < original.maxval and original.maxval > 255:
             warn(f"{output} has 8 bits a sample. To keep the depth, write greys as PGM or PNG.")
-    errors, counts = compare(original, written), _symbols(written, plan)
+    with progress_bar("measuring"):
+        errors, counts = compare(original, written), _symbols(written, plan)
     figures = {"file": output, "bytes": len(data), "mse": errors.mse, "psnr_db": errors.psnr_db}
     figures.update(snr_db=errors.snr_db, entropy_bits=entropy_of_counts(counts.values()))
     return {**figures, "counts": counts, "table": _table_as_written(plan, original, written, args)}
@@ -125,12 +128,17 @@ def _quantize(item: Picture | Sound, plan: Plan, output: str, args: Namespace) -
 
 def _symbols(written: Picture | Sound, plan: Plan) -> Counter[Any]:
     if isinstance(written, Sound):
-        return Counter(written.samples())
+        return Counter(sample_counts(written))
     if isinstance(plan.table, BlockCodebook):
         return Counter(to_blocks(luma(written), plan.table.shape))
     if isinstance(written, IndexedImage):
-        return Counter({written.palette[i]: n for i, n in Counter(written.indices.values).items()})
-    return Counter(to_rgb(written).pixels())
+        counts: Counter[Any] = Counter()
+        for index, count in histogram(written.indices).items():
+            counts[written.palette[int(index)]] += count
+        return counts
+    if isinstance(written, Plane):
+        return Counter({(grey,) * 3: count for grey, count in histogram(written).items()})
+    return Counter(count_tuples([packed(plane) for plane in written.planes]))
 
 
 def _table_as_written(

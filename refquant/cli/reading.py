@@ -23,8 +23,7 @@ from ..formats.text import decode_text, parse_json
 from ..formats.wav import decode_wav, describe_wav
 from ..image import Picture
 from ..limits import MAX_CODEWORDS
-from ..scalar.families import Gaussian, Laplacian, Rayleigh
-from ..scalar.polynomial import Ramp, Uniform
+from ..scalar.named import BOUNDED, DENSITIES, FAMILIES
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..scalar.source import Source
@@ -34,10 +33,8 @@ from ..stored import decode_saved
 from ..vector.codebook import Codebook
 from ..vector.palette import palette_of
 from .options import refuse
+from .progress import progress_bar
 
-FAMILIES = {"gaussian": Gaussian, "laplacian": Laplacian, "rayleigh": Rayleigh}
-BOUNDED = {"uniform": Uniform, "ramp": Ramp}
-DENSITIES = [*BOUNDED, *FAMILIES, "sphere"]
 CSV_COLUMNS = ["index", "lower", "upper", "level", "probability"]
 
 
@@ -55,7 +52,7 @@ def opened(path: str, args: Namespace) -> Iterator[bytes]:
     """Give a file's bytes, or for - those of standard input. Errors and warnings get its name."""
     name = "standard input" if path == "-" else path
     limits = {"max_pixels": args.max_pixels, "max_samples": args.max_samples}
-    with naming(name), warnings.catch_warnings(record=True) as caught:
+    with progress_bar("reading"), naming(name), warnings.catch_warnings(record=True) as caught:
         if path == "-":
             yield read_checked(sys.stdin.buffer, **limits)
         else:
@@ -122,25 +119,29 @@ def as_samples(item: Picture | Sound | Column) -> Samples:
 
 
 def read_table(path: str, args: Namespace) -> Quantizer | Codebook:
+    with opened(path, args) as data:
+        return decode_table(data, args)
+
+
+def decode_table(data: bytes, args: Namespace) -> Quantizer | Codebook:
     """Read a saved quantizer or codebook, an image's palette, or numbers.
 
     One column or one row of numbers is a list of levels. Rows of several are codewords.
     """
-    with opened(path, args) as data:
-        if identify(data) in IMAGE_FORMATS:
-            return _borrowed(decode_image(data, max_pixels=args.max_pixels))
-        text = decode_text(data, args.encoding).strip()
-        if text.startswith("{"):
-            return _from_object(data, parse_json(text), args.ties)
-        if text.split("\n")[0] == ",".join(CSV_COLUMNS):
-            return _from_design_csv(text, args.ties)
-        if args.column is not None:
-            levels = decode_column(data, column=args.column, **_text_options(args)).values
-            return Quantizer.from_levels(sorted(levels), ties=args.ties)
-        rows = decode_rows(data, **_text_options(args))
-        if len(rows) > 1 and len(rows[0]) > 1:
-            return Codebook(rows)
-        return Quantizer.from_levels(sorted(x for row in rows for x in row), ties=args.ties)
+    if identify(data) in IMAGE_FORMATS:
+        return _borrowed(decode_image(data, max_pixels=args.max_pixels))
+    text = decode_text(data, args.encoding).strip()
+    if text.startswith("{"):
+        return _from_object(data, parse_json(text), args.ties)
+    if text.split("\n")[0] == ",".join(CSV_COLUMNS):
+        return _from_design_csv(text, args.ties)
+    if args.column is not None:
+        levels = decode_column(data, column=args.column, **_text_options(args)).values
+        return Quantizer.from_levels(sorted(levels), ties=args.ties)
+    rows = decode_rows(data, **_text_options(args))
+    if len(rows) > 1 and len(rows[0]) > 1:
+        return Codebook(rows)
+    return Quantizer.from_levels(sorted(x for row in rows for x in row), ties=args.ties)
 
 
 def _borrowed(picture: Picture) -> Codebook:

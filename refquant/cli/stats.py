@@ -15,7 +15,8 @@ from ..image import Plane
 from ..report import Table
 from ..scalar.samples import Samples
 from . import options
-from .console import progress_bar, publish
+from .console import publish
+from .progress import progress_bar
 from .reading import read_picture
 
 EXAMPLE = "  refquant stats photo.bmp"

@@ -17,7 +17,8 @@ from ..oracle.verify import RANDOM_CASES, Verdict, choose_cases, run_cases
 from ..report import Table
 from ..report.terminal import printable
 from . import options
-from .console import facts, progress_bar, publish
+from .console import facts, publish, say
+from .progress import progress_bar
 
 EXAMPLE = """  refquant verify --run './my_program --serve'
   refquant verify --run 'refquant answer' to_ycbcr entropy --variant jpeg"""
@@ -73,8 +74,8 @@ def run(args: Namespace) -> int:
     publish(args.json, {"ok": succeeded, **totals, "operations": records}, table)
     if not args.json:
         for story in [record["explanation"] for record in records.values() if record["failed"]]:
-            print("\n" + "\n".join(map(printable, story.split("\n"))))
-        print("\n" + summary)
+            say("\n" + "\n".join(map(printable, story.split("\n"))))
+        say("\n" + summary)
     return 0 if succeeded else 1
 
 

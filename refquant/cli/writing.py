@@ -19,6 +19,7 @@ from ..formats.wav import encode_wav
 from ..image import Picture
 from ..sound import Sound
 from .options import refuse
+from .progress import progress_bar
 
 BMP_FLAGS = ["--depth", "--rle", "--top-down"]
 
@@ -55,7 +56,7 @@ def check_target(path: str, is_sound: bool, args: Namespace) -> None:
 def encode_for(path: str, item: Picture | Sound, args: Namespace) -> bytes:
     check_target(path, isinstance(item, Sound), args)
     extension = extension_of(path)
-    with naming(path):
+    with progress_bar("writing"), naming(path):
         if isinstance(item, Sound):
             return encode_wav(item, encoding=args.wav_encoding or "pcm")
         return encode_image(

@@ -11,7 +11,7 @@ This is Sun's, which Python's `audioop` follows: shift the low bits out, roundin
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from ..arith import bits_for
 from ..inputs import as_indices, as_integer, as_integers, check_choice
@@ -31,10 +31,13 @@ def encode_g711(samples: Iterable[int], law: str) -> bytes:
     'ffce00'
     """
     check_choice(law, "the law", LAWS)
+    return encode_words(as_integers(samples, "the samples"), law)
+
+
+def encode_words(words: Sequence[int], law: str) -> bytes:
     encode: Callable[[int], int] = _encode_mu if law == "mu-law" else _encode_a
-    values = as_integers(samples, "the samples")
-    codes = {v: encode(as_integer(v, "a 16-bit sample", -32768, 32767)) for v in set(values)}
-    return bytes([codes[value] for value in values])
+    codes = {v: encode(as_integer(v, "a 16-bit sample", -32768, 32767)) for v in set(words)}
+    return bytes(codes[word] for word in words)
 
 
 def decode_g711(codes: Iterable[int], law: str) -> list[int]:

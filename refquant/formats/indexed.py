@@ -4,7 +4,18 @@ from __future__ import annotations
 
 from ..arith import rescale
 from ..errors import InputError
-from ..image import IndexedImage, Picture, Plane, as_picture, to_rgb, with_maxval
+from ..fast.packed import count_tuples
+from ..image import (
+    IndexedImage,
+    Picture,
+    Plane,
+    as_picture,
+    packed,
+    plane_of,
+    rgb_channels,
+    to_rgb,
+    with_maxval,
+)
 
 
 def natural_palette(picture: Picture) -> IndexedImage | None:
@@ -20,9 +31,9 @@ def natural_palette(picture: Picture) -> IndexedImage | None:
         return IndexedImage(picture, [(grey, grey, grey) for grey in greys])
     if isinstance(picture, IndexedImage):
         if len(picture.palette) <= 256:
-            return picture
-        if max(picture.indices.values) < 256:
-            return IndexedImage(picture.indices, picture.palette[:256])
+            return IndexedImage(plane_of(picture.width, packed(picture.indices)), picture.palette)
+        if max(packed(picture.indices)) < 256:
+            return natural_palette(IndexedImage(picture.indices, picture.palette[:256]))
     return None
 
 
@@ -32,11 +43,11 @@ def to_indexed(picture: Picture, bits: int) -> IndexedImage:
     if natural and len(natural.palette) <= 1 << bits:
         return natural
     image = to_rgb(with_maxval(picture, 255))
-    palette = sorted(set(image.pixels()))
+    palette = sorted(count_tuples(rgb_channels(image)))
     if len(palette) > 1 << bits:
         raise InputError(
             f"the picture has {len(palette):,} colours, and {bits} bits per pixel hold "
             f"{1 << bits}. Quantize it first."
         )
     places = {color: place for place, color in enumerate(palette)}
-    return IndexedImage(image.red.with_values([places[c] for c in image.pixels()]), palette)
+    return IndexedImage(plane_of(image.width, (places[c] for c in image.pixels())), palette)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterator, Sequence
-from itertools import chain
+
+from ..fast.packed import as_lanes, in_every_lane, woven
+from ..image import Plane, cut_into_rows, packed
 
 
 def unpack_bits(data: bytes, bits: int) -> bytes:
@@ -14,9 +17,9 @@ def unpack_bits(data: bytes, bits: int) -> bytes:
     """
     if bits == 8:
         return data
-    mask = (1 << bits) - 1
+    lanes, mask = as_lanes([data], 1), in_every_lane((1 << bits) - 1, len(data), 1)
     shifts = range(8 - bits, -1, -bits)
-    return bytes([byte >> shift & mask for byte in data for shift in shifts])
+    return woven([((lanes >> shift) & mask).to_bytes(len(data), "little") for shift in shifts])
 
 
 def pack_bits(samples: Sequence[int], bits: int) -> bytes:
@@ -26,11 +29,21 @@ def pack_bits(samples: Sequence[int], bits: int) -> bytes:
     '1230'
     """
     per_byte = 8 // bits
-    padded = list(samples) + [0] * (-len(samples) % per_byte)
-    packed = padded[::per_byte]
-    for place in range(1, per_byte):
-        packed = [byte << bits | sample for byte, sample in zip(packed, padded[place::per_byte])]
-    return bytes(packed)
+    padded = bytes(samples) + bytes(-len(samples) % per_byte)
+    lanes = 0
+    for place in range(per_byte):
+        lanes = (lanes << bits) | as_lanes([padded[place::per_byte]], 1)
+    return lanes.to_bytes(len(padded) // per_byte, "little")
+
+
+def interleaved_rows(planes: Sequence[Plane]) -> Iterator[bytes]:
+    """Give each row with its channels taking turns. Above 8 bits, the high byte comes first."""
+    for channels in zip(*[cut_into_rows(packed(plane), plane.width) for plane in planes]):
+        if planes[0].maxval <= 255:
+            yield woven(channels)
+        else:
+            stored = [struct.pack(f">{len(channel)}H", *channel) for channel in channels]
+            yield woven([channel[half::2] for channel in stored for half in (0, 1)])
 
 
 def deinterleave(samples: Sequence[int], count: int) -> list[Sequence[int]]:
@@ -40,8 +53,3 @@ def deinterleave(samples: Sequence[int], count: int) -> list[Sequence[int]]:
     [b'Rr', b'Gg', b'Bb']
     """
     return [samples[channel::count] for channel in range(count)]
-
-
-def interleave(channels: Sequence[Sequence[int]]) -> Iterator[int]:
-    """Undo `deinterleave`."""
-    return chain.from_iterable(zip(*channels))

@@ -8,15 +8,16 @@ P6          P1 P4 two-tone (1 is black), P2 P5 grey, P3 P6 colour; P1 to P3 are 
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Sequence
+from itertools import chain
 
 from ..errors import InputError, bad_field, cut_short, warn
-from ..image import Picture, Plane, from_planes, planes_of
+from ..fast.packed import words_from
+from ..image import Picture, Plane, from_planes, packed, packed_rows, plane_of, planes_of
 from ..inputs import check_choice
 from ..limits import MAX_PIXELS, check_pixels
 from .fields import Field
-from .packing import deinterleave, interleave, pack_bits, unpack_bits
+from .packing import deinterleave, interleaved_rows, pack_bits, unpack_bits
 
 __all__ = ["decode_pnm", "describe_pnm", "encode_pnm"]
 
@@ -50,9 +51,9 @@ def decode_pnm(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     else:
         samples = _binary_samples(data, start, count, maxval)
     if number in (1, 4):
-        samples = [1 - ink for ink in samples]
+        samples = bytes(samples).translate(b"\1" + bytes(255))  # 1 is ink
     parts = deinterleave(samples, channels)
-    return from_planes([Plane(width, height, part, maxval) for part in parts])
+    return from_planes([plane_of(width, part, maxval) for part in parts])
 
 
 def describe_pnm(data: bytes) -> list[Field]:
@@ -70,7 +71,7 @@ def encode_pnm(picture: Picture, *, kind: str | None = None, plain: bool = False
     first = planes[0]
     kind = kind or ("pgm" if len(planes) == 1 else "ppm")
     check_choice(kind, "kind", KINDS)
-    if kind != "ppm" and any(plane.values != first.values for plane in planes[1:]):
+    if kind != "ppm" and any(plane != first for plane in planes[1:]):
         raise InputError(f"{kind.upper()} holds no colour. Write PPM, or make the picture grey.")
     magic = MAGIC_NUMBERS[KINDS.index(kind) + (0 if plain else 3)]
     header = magic + f"\n{first.width} {first.height}\n".encode()
@@ -78,12 +79,10 @@ def encode_pnm(picture: Picture, *, kind: str | None = None, plain: bool = False
         return header + _two_tone_body(first, plain)
     header += f"{first.maxval}\n".encode()
     channels = (planes * 3)[:3] if kind == "ppm" else [first]
-    samples = list(interleave([plane.values for plane in channels]))
     if plain:
+        samples = list(chain.from_iterable(zip(*map(packed, channels))))
         return header + _lines(samples, first.maxval)
-    if first.maxval > 255:
-        return header + bytes(interleave([[v >> 8 for v in samples], [v & 255 for v in samples]]))
-    return header + bytes(samples)
+    return b"".join([header] + list(interleaved_rows(channels)))
 
 
 def _read_header(data: bytes) -> tuple[list[Field], int]:
@@ -152,7 +151,7 @@ def _plain_samples(data: bytes, start: int, count: int, maxval: int, one_digit: 
 def _binary_samples(data: bytes, start: int, count: int, maxval: int) -> Sequence[int]:
     size = 1 if maxval < 256 else 2
     body = _binary_body(data, start, count * size)
-    samples = body if size == 1 else list(struct.unpack(f">{count}H", body))
+    samples = body if size == 1 else words_from(body, "H", "big")
     if maxval not in (255, 65535) and max(samples) > maxval:
         place = next(place for place, sample in enumerate(samples) if sample > maxval)
         raise bad_field("the sample", start + place * size, samples[place], f"maxval is {maxval}")
@@ -173,13 +172,13 @@ def _binary_body(data: bytes, start: int, length: int) -> bytes:
 
 
 def _two_tone_body(plane: Plane, plain: bool) -> bytes:
-    if not set(plane.values) <= {0, plane.maxval}:
+    if not set(packed(plane)) <= {0, plane.maxval}:
         raise InputError("PBM holds black and white only. Write PGM, or apply a threshold first.")
-    rows = [[0 if value else 1 for value in row] for row in plane.rows()]
+    rows = packed_rows(plane.mapped([1] + [0] * plane.maxval, maxval=1))
     return b"".join([_lines(row, 1) if plain else pack_bits(row, 1) for row in rows])
 
 
-def _lines(samples: list[int], maxval: int) -> bytes:
+def _lines(samples: Sequence[int], maxval: int) -> bytes:
     per_line = LINE_LENGTH // (len(str(maxval)) + 1)
     starts = range(0, len(samples), per_line)
     return "".join(

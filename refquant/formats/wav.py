@@ -11,15 +11,17 @@ from __future__ import annotations
 
 import math
 import struct
+from array import array
 from dataclasses import dataclass
+from typing import Any
 
-from ..arith import round_half_up
 from ..errors import FormatError, InputError, bad_field, cut_short, warn
+from ..fast.packed import bytes_from, words_from, woven
 from ..inputs import LARGEST_VALUE, check_choice
 from ..limits import MAX_SAMPLES, check_samples
-from ..sound import Sound
+from ..sound import WORD_SCALE, Sound, as_16_bits, frame_count, sound_of, stored_channels
 from .fields import Field
-from .g711 import decode_g711, encode_g711
+from .g711 import decode_g711, encode_words
 
 __all__ = ["decode_wav", "describe_wav", "encode_wav"]
 
@@ -56,10 +58,11 @@ def decode_wav(data: bytes, *, max_samples: int = MAX_SAMPLES) -> Sound:
     data = bytes(data)
     layout = read_layout(data, len(data))
     check_samples(layout.count, max_samples)
-    samples = _samples(
+    samples, scale = _samples(
         data[layout.start : layout.start + layout.count * layout.sample_bytes], layout
     )
-    return Sound(layout.rate, [samples[c :: layout.channels] for c in range(layout.channels)])
+    channels = [samples[channel :: layout.channels] for channel in range(layout.channels)]
+    return sound_of(layout.rate, channels, scale)
 
 
 def describe_wav(data: bytes) -> list[Field]:
@@ -70,23 +73,19 @@ def describe_wav(data: bytes) -> list[Field]:
 def encode_wav(sound: Sound, *, encoding: str = "pcm") -> bytes:
     """Encode as 16-bit "pcm", "mu-law" or "a-law". Samples beyond full scale are clipped."""
     check_choice(encoding, "the encoding", ENCODINGS)
-    samples = sound.samples()
-    if samples and max(map(abs, samples)) > 1:
-        warn("samples beyond full scale were clipped.")
-    table = {x: max(-32768, min(round_half_up(x * 32768), 32767)) for x in set(samples)}
-    words = [table[sample] for sample in samples]
-    channels, size = len(sound.channels), 2 if encoding == "pcm" else 1
+    words = frame_by_frame(sound)
+    channels, size = len(stored_channels(sound)[0]), 2 if encoding == "pcm" else 1
     frame = channels * size
     if frame >= 1 << 16 or max(sound.rate * frame, len(words) * size + 60) >= 1 << 32:
         raise InputError("the sound has more channels, speed or length than WAV can state.")
     fields = ENCODINGS[encoding], channels, sound.rate, sound.rate * frame, frame, 8 * size
     if encoding == "pcm":
         chunks = _chunk(b"fmt ", struct.pack(FORMAT, *fields))
-        chunks += _chunk(b"data", struct.pack(f"<{len(words)}h", *words))
+        chunks += _chunk(b"data", bytes_from(words))
     else:  # every format but PCM must state an extension's size, and the number of frames
         chunks = _chunk(b"fmt ", struct.pack(FORMAT, *fields) + bytes(2))
-        chunks += _chunk(b"fact", struct.pack("<I", len(sound.channels[0])))
-        chunks += _chunk(b"data", encode_g711(words, encoding))
+        chunks += _chunk(b"fact", struct.pack("<I", frame_count(sound)))
+        chunks += _chunk(b"data", encode_words(words, encoding))
     return _chunk(b"RIFF", b"WAVE" + chunks)
 
 
@@ -159,27 +158,34 @@ def _read_format(data: bytes, at: int, size: int) -> tuple[list[Field], int, int
     return fields, tag, channels, rate, sample_bytes
 
 
-def _samples(stored: bytes, layout: Layout) -> list[float]:
-    size, count = layout.sample_bytes, layout.count
+def frame_by_frame(sound: Sound) -> array[int]:
+    """Give the 16-bit samples in the order of a file."""
+    channels = stored_channels(as_16_bits(sound))[0]
+    words = array("h", [0]) * (len(channels) * frame_count(sound))
+    for place, channel in enumerate(channels):
+        words[place :: len(channels)] = channel
+    return words
+
+
+def _samples(stored: bytes, layout: Layout) -> tuple[array[Any], int]:
+    """Give the samples times a scale, and that scale."""
+    size = layout.sample_bytes
     if layout.tag == FLOAT:
-        floats = list(struct.unpack(f"<{count}{'f' if size == 4 else 'd'}", stored))
+        floats = words_from(stored, "f" if size == 4 else "d")
         for place, value in enumerate(floats):
             if math.isnan(value) or abs(value) > LARGEST_VALUE:
                 offset = layout.start + place * size
                 raise bad_field("the sample", offset, value, "a sound's samples lie near -1 to 1")
-        return floats
+        return floats, 1
     if layout.tag != PCM:
-        table = [word / 32768 for word in decode_g711(range(256), TAGS[layout.tag][0])]
-        return [table[code] for code in stored]
+        table = decode_g711(range(256), TAGS[layout.tag][0])
+        return array("h", map(table.__getitem__, stored)), WORD_SCALE
     if size == 1:  # the one unsigned depth
-        return [(byte - 128) / 128 for byte in stored]
-    if size == 2 and count > 65536:  # equal samples can then share one float
-        floats = [word / 32768 for word in [*range(32768), *range(-32768, 0)]]
-        return [floats[word] for (word,) in struct.iter_unpack("<h", stored)]
-    widened = bytearray(4 * count)
-    for place in range(size):
-        widened[4 - size + place :: 4] = stored[place::size]
-    return [word / 2**31 for (word,) in struct.iter_unpack("<i", widened)]
+        return array("h", ((byte - 128) * 256 for byte in stored)), WORD_SCALE
+    if size == 2:
+        return words_from(stored, "h"), WORD_SCALE
+    low_bytes = [bytes(layout.count)] * (4 - size)
+    return words_from(woven(low_bytes + [stored[at::size] for at in range(size)]), "i"), 2**31
 
 
 def _chunk(name: bytes, data: bytes) -> bytes:

@@ -6,25 +6,38 @@ Each sample must go to its nearest level, and each level must be the centroid of
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import ne
 
 from ..analysis.color import luma
 from ..analysis.metrics import paired_planes
 from ..arith import decibels
 from ..errors import InputError
+from ..fast.distance import squared_distance
+from ..fast.packed import Values, are_bytes, count_tuples
+from ..fast.sums import squared_errors, sums_by_group
+from ..fast.zorder import columns_of
 from ..grey import design_grey
-from ..image import IndexedImage, Picture, Plane, as_picture, plane_count, planes_of, with_maxval
+from ..image import (
+    IndexedImage,
+    Picture,
+    Plane,
+    as_picture,
+    packed,
+    plane_count,
+    plane_of,
+    planes_of,
+    with_maxval,
+)
 from ..limits import MAX_CODEWORDS
 from ..scalar.evaluation import Design, distortion, evaluate
 from ..scalar.methods import design
 from ..scalar.quantizer import Quantizer, midpoints
 from ..scalar.samples import Data, as_source
 from ..scalar.source import Source
-from ..vector.centroids import centroid
-from ..vector.codebook import Codebook, evaluate_codebook
-from ..vector.nearest import squared_distance
-from ..vector.training import TrainingSet, Vector
+from ..vector.palette import SAMPLE_SIZES, count_colors, nearest_entries
+from ..vector.training import from_counts
 from ..vector.tuned import tuned_lbg
 
 NEGLIGIBLE_DB = 0.001
@@ -80,41 +93,36 @@ def audit_image(original: Picture, result: Picture) -> ImageAudit:
     original, result = as_picture(original), as_picture(result)
     original = luma(original) if plane_count(result) == 1 else original
     pairs = list(paired_planes(original, result))
+    before, after = [packed(p) for p, _ in pairs], [packed(q) for _, q in pairs]
     maxval, count = original.maxval, original.width * original.height
-    moves = Counter(zip(zip(*[p.values for p, _ in pairs]), zip(*[q.values for _, q in pairs])))
-    used = sorted({entry for _, entry in moves})
+    used = sorted(count_tuples(after, most=MAX_CODEWORDS))
     entries = _entries(result, maxval, len(pairs)) or used
     if len(entries) > MAX_CODEWORDS:
         raise InputError(
-            f"the result has {len(entries):,} colours, and audit takes up to {MAX_CODEWORDS:,}. "
+            f"the result has more than the {MAX_CODEWORDS:,} colours that audit takes. "
             "Is it the quantized picture? To measure the error alone, use compare."
         )
-    training = TrainingSet([color for color, _ in moves], weights=moves.values())
-    remapped = evaluate_codebook(training, Codebook(entries))
-    nearest_of = {
-        v: entries[index] for v, index in zip(training.vectors, remapped.distinct_indices)
-    }
-    misses = {move: squared_distance(*move) for move in moves}
-    error = sum(misses[move] * n for move, n in moves.items()) / (count * len(pairs))
-    if len(pairs) == 1:
-        redesigned = design_grey([pairs[0][0]], len(entries)).distortion
-    else:
-        redesigned = tuned_lbg(training, len(entries), effort="best").distortion
-    distances = _centroid_distances(moves)
+    ssd = least_ssd = not_nearest = 0
+    remapped = _on_nearest(before, entries)
+    for misses, least in zip(squared_errors(before, after), squared_errors(before, remapped)):
+        ssd, least_ssd = ssd + sum(misses), least_ssd + sum(least)
+        not_nearest += sum(map(ne, misses, least)) if misses != least else 0
+    del remapped
+    error, remapped_error = [total / (count * len(pairs)) for total in (ssd, least_ssd)]
+    redesigned_error = _error_of_our_design([p for p, _ in pairs], len(entries))
+    distances = _centroid_distances(before, after, used)
     return ImageAudit(
         pixels=count,
         entries=len(entries),
-        not_nearest=sum(
-            n for (c, e), n in moves.items() if misses[c, e] > squared_distance(c, nearest_of[c])
-        ),
+        not_nearest=not_nearest,
         unused=len(set(entries) - set(used)),
         duplicates=len(entries) - len(set(entries)),
         mean_centroid_distance=math.fsum(distances) / len(distances),
         max_centroid_distance=max(distances),
         mse=error,
         psnr_db=decibels(maxval * maxval, error),
-        remap_gain_db=_gain_db(error, remapped.distortion),
-        design_gain_db=_gain_db(error, min(redesigned, remapped.distortion)),
+        remap_gain_db=_gain_db(error, remapped_error),
+        design_gain_db=_gain_db(error, min(redesigned_error, remapped_error)),
     )
 
 
@@ -165,15 +173,31 @@ def _entries(result: Picture, maxval: int, dimension: int) -> list[tuple[int, ..
     return list(zip(*[plane.values for plane in (planes * 3)[:dimension]]))
 
 
-def _centroid_distances(moves: Counter[tuple[Vector, Vector]]) -> list[float]:
-    cells: dict[Vector, dict[Vector, int]] = {}
-    for (color, entry), count in moves.items():
-        cells.setdefault(entry, {})[color] = count
-    distances = []
-    for entry, cell in cells.items():
-        members = TrainingSet(list(cell), weights=cell.values())
-        distances.append(math.sqrt(squared_distance(entry, centroid(members, range(len(cell))))))
-    return distances
+def _on_nearest(channels: list[Values], entries: Sequence[Sequence[int]]) -> list[Values]:
+    """Replace each pixel by its nearest entry."""
+    indices = plane_of(1, nearest_entries(channels, entries), max(255, len(entries) - 1))
+    maxval = 255 if are_bytes(channels) else 65535
+    return [packed(indices.mapped(column, maxval=maxval)) for column in columns_of(entries)]
+
+
+def _error_of_our_design(planes: list[Plane], size: int) -> float:
+    if len(planes) == 1:
+        return design_grey(planes, size).distortion
+    channels = [packed(plane) for plane in planes]
+    training = from_counts([count_colors(channels, planes[0].width, SAMPLE_SIZES["normal"])])
+    codewords = tuned_lbg(training, size, effort="best").codewords
+    remapped = _on_nearest(channels, [list(map(int, codeword)) for codeword in codewords])
+    return sum(map(sum, squared_errors(channels, remapped))) / (len(channels) * len(channels[0]))
+
+
+def _centroid_distances(
+    before: list[Values], after: list[Values], used: list[tuple[int, ...]]
+) -> list[float]:
+    cells = sums_by_group(nearest_entries(after, used), before, len(used))
+    return [
+        math.sqrt(squared_distance(entry, [total / count for total in sums]))
+        for entry, (count, sums) in zip(used, cells)
+    ]
 
 
 def _gain_db(error: float, better: float) -> float:

@@ -116,7 +116,7 @@ CATALOGUE = [
     _in_files(
         "padding ignored",
         "each row of a BMP is padded to a multiple of 4 bytes.",
-        lambda data: decode(wrong.with_padding_added(data)),
+        lambda data: decode(list(wrong.with_padding_added(bytes(data)))),
     ),
     _variant(
         "the 0.334 misprint",

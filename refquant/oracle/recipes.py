@@ -15,10 +15,9 @@ from ..formats.bmp import encode_bmp, read_headers
 from ..image import Plane
 from ..scalar import theory
 from ..scalar.evaluation import Design, evaluate, index_counts
-from ..scalar.families import Gaussian, Laplacian, Rayleigh
 from ..scalar.lloyd_max import lloyd_max, lloyd_max_steps
+from ..scalar.named import DENSITIES
 from ..scalar.optimal import optimal
-from ..scalar.polynomial import Ramp, Uniform
 from ..scalar.quadrature import equal_steps
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
@@ -26,14 +25,6 @@ from ..scalar.source import Source
 from ..scalar.uniform import uniform
 from ..vector.lbg import lbg
 from .difference import Json
-
-DENSITIES: dict[str, Callable[..., Source]] = {
-    "uniform": Uniform,
-    "ramp": Ramp,
-    "gaussian": Gaussian,
-    "laplacian": Laplacian,
-    "rayleigh": Rayleigh,
-}
 
 
 def exact(number: int) -> Json:

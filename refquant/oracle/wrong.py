@@ -7,13 +7,12 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ..analysis.color import forward_mixes, inverse_mixes
-from ..analysis.statistics import dot
-from ..arith import decibels, saturate
+from ..arith import decibels, dot, saturate
 from ..coding.dpcm import encode_dpcm
+from ..fast.distance import nearest
 from ..formats.bmp import read_headers
 from ..image import Plane
 from ..scalar.quantizer import Quantizer, midpoints
-from ..vector.nearest import nearest
 from .difference import AnyOf, Json
 from .operation import Arguments, changed, finite
 from .operations import OPERATIONS
@@ -117,14 +116,14 @@ def upside_down(picture: Json) -> Json:
     return changed(picture, pixels=[pixel for row in rows[::-1] for pixel in row])
 
 
-def with_padding_added(data: list[int]) -> list[int]:
+def with_padding_added(data: bytes) -> bytes:
     """Take a file's rows as if they had no padding, and give each its padding."""
-    headers = read_headers(bytes(data))
+    headers = read_headers(data)
     start, length = headers.pixel_offset, headers.stride - headers.padding
     if "RLE" in headers.method:
         return data
     rows = [data[start + y * length : start + (y + 1) * length] for y in range(headers.height)]
-    return data[:start] + [byte for row in rows for byte in row + [0] * headers.padding]
+    return data[:start] + b"".join([row + bytes(headers.padding) for row in rows])
 
 
 def other_ties(name: str) -> Wrong:

@@ -13,7 +13,7 @@ from ..errors import RefquantError
 from ..formats.bmp import encode_bmp
 from ..formats.png import encode_png
 from ..formats.wav import encode_wav
-from ..image import Picture, with_maxval
+from ..image import Picture, packed_rows, with_maxval
 from ..sound import Sound
 from .model import (
     Audio,
@@ -204,7 +204,7 @@ def _audio(sound: Sound) -> str:
 def _preview(picture: Picture) -> Picture:
     """Keep every nth pixel. Averaging would bring back tones that a picture is meant to lack."""
     step = -(-max(picture.width, picture.height) // PREVIEW_SIDE)
-    return rearranged(picture, lambda rows: [row[::step] for row in rows[::step]])
+    return rearranged(picture, lambda plane: [row[::step] for row in packed_rows(plane)[::step]])
 
 
 def _data_uri(media_type: str, data: bytes) -> str:

@@ -17,9 +17,9 @@ from typing import Union
 from ..analysis.color import luma
 from ..arith import over_common_denominator
 from ..errors import InputError
-from ..image import Image, IndexedImage, Picture, Plane
+from ..image import Image, IndexedImage, Picture, Plane, packed
 from ..inputs import as_integer, as_number, as_numbers, as_weights
-from ..sound import Sound
+from ..sound import Sound, sample_counts
 from .source import EMPTY, Moments, Source, add_up
 
 __all__ = ["Samples"]
@@ -42,7 +42,10 @@ class Samples(Source):
     ) -> None:
         numbers: Sequence[float]
         if isinstance(data, (Plane, Image, IndexedImage)):
-            numbers, maxval = luma(data).values, data.maxval
+            numbers, maxval = packed(luma(data)), data.maxval
+        elif isinstance(data, Sound) and weights is None:
+            count_of = sample_counts(data)
+            numbers, weights = list(count_of), count_of.values()
         else:
             numbers = data.samples() if isinstance(data, Sound) else as_numbers(data)
         if not numbers:
@@ -53,15 +56,15 @@ class Samples(Source):
         self.weights = counted or [1] * len(self.values)
         self.low, self.high = self.values[0], self.values[-1]
         scaled, self._denominator = over_common_denominator(self.values, is_sorted=True)
-        self._mass: Sequence[int] = range(len(scaled) + 1)
+        self._running_weight: Sequence[int] = range(len(scaled) + 1)
         firsts = scaled
         if counted:
             counts = over_common_denominator(counted)[0]
             if min(counts) == 0:
                 raise InputError("the weights differ by a factor above 1e77. Drop the smallest.")
-            self._mass, firsts = _running(counts), list(map(mul, counts, scaled))
-        self._first = _running(firsts)
-        self._second = _running(map(mul, firsts, scaled))
+            self._running_weight, firsts = _running(counts), list(map(mul, counts, scaled))
+        self._running_sum = _running(firsts)
+        self._running_sum_of_squares = _running(map(mul, firsts, scaled))
 
     @staticmethod
     def from_histogram(counts: Iterable[float]) -> Samples:
@@ -98,22 +101,32 @@ class Samples(Source):
         """Describe `values[start:end]`."""
         if end <= start:
             return EMPTY
-        mass = self._mass[end] - self._mass[start]
+        mass = self._running_weight[end] - self._running_weight[start]
         if end == start + 1:
-            return Moments(mass / self._mass[-1], self.values[start], 0.0)
-        first = self._first[end] - self._first[start]
-        second = self._second[end] - self._second[start]
+            return Moments(mass / self._running_weight[-1], self.values[start], 0.0)
+        first = self._running_sum[end] - self._running_sum[start]
+        second = self._running_sum_of_squares[end] - self._running_sum_of_squares[start]
         divisor = mass * self._denominator
         mean = min(max(first / divisor, self.values[start]), self.values[end - 1])
         variance = (mass * second - first * first) / (divisor * divisor)
-        return Moments(mass / self._mass[-1], mean, variance)
+        return Moments(mass / self._running_weight[-1], mean, variance)
 
     def running_sums(self) -> tuple[Sequence[int], list[int], list[int], int]:
         """Give the sums of w, w x and w x^2 up to each value, and the integer that stands for 1."""
-        return self._mass, self._first, self._second, self._denominator
+        return (
+            self._running_weight,
+            self._running_sum,
+            self._running_sum_of_squares,
+            self._denominator,
+        )
 
     def quantile(self, share: float) -> float:
-        position = bisect_right(self._mass, as_number(share, "the share") * self._mass[-1]) - 1
+        position = (
+            bisect_right(
+                self._running_weight, as_number(share, "the share") * self._running_weight[-1]
+            )
+            - 1
+        )
         return self.values[min(max(position, 0), len(self.values) - 1)]
 
     def span(self) -> tuple[float, float]:
@@ -135,7 +148,7 @@ def _distinct(
     numbers: Sequence[float], weights: Iterable[float] | None
 ) -> tuple[list[float], list[float] | None]:
     """Sort the distinct values, and total the weight of each. None means that all are 1."""
-    kinds = set(map(type, numbers))
+    kinds = set(map(type, numbers)) if isinstance(numbers, list) else {int}  # or else pixels
     if kinds != {int} and kinds != {float}:
         numbers = list(map(float, numbers))
     if weights is not None:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..analysis.color import luma
 from ..arith import round_half_up, saturate
 from ..errors import InputError
-from ..image import Picture, Plane, as_pictures, as_plane
+from ..image import Picture, Plane, as_pictures, as_plane, padded_rows
 from ..inputs import as_integer, as_integers
 from ..iteration import Progress
 from .codebook import Codebook
-from .training import count_pixels
+from .training import from_counts
 from .tuned import tuned_lbg
 
 __all__ = [
@@ -49,8 +50,7 @@ def to_blocks(plane: Plane, shape: Shape) -> list[tuple[int, ...]]:
     [(1, 2), (3, 3)]
     """
     plane, (across, down) = as_plane(plane), as_shape(shape)
-    rows = [row + row[-1:] * (-plane.width % across) for row in plane.rows()]
-    rows += rows[-1:] * (-plane.height % down)
+    rows = padded_rows(plane, across, down)
     blocks: list[tuple[int, ...]] = []
     for top in range(0, len(rows), down):
         blocks += zip(*[row[x::across] for row in rows[top : top + down] for x in range(across)])
@@ -83,7 +83,7 @@ def design_block_codebook(
     progress: Progress | None = None,
 ) -> BlockCodebook:
     """Design `size` blocks for the luma of some pictures, holding one picture at a time."""
-    training = count_pixels(to_blocks(luma(picture), shape) for picture in as_pictures(pictures))
+    training = from_counts(Counter(to_blocks(luma(each), shape)) for each in as_pictures(pictures))
     return BlockCodebook(
         tuned_lbg(training, size, effort=effort, progress=progress).codebook, shape
     )

@@ -8,18 +8,12 @@ from collections.abc import Sequence
 from operator import mul
 
 from ..arith import round_half_up
-from .nearest import NearestSearch, squared_distance
+from ..fast.clustering import members_of
+from ..fast.distance import squared_distance
+from ..fast.search import NearestSearch
 from .training import TrainingSet, Vector
 
 Miss = tuple[float, int]  # a vector's squared distance from its codeword, and its place
-
-
-def members_of(indices: Sequence[int], count: int) -> list[list[int]]:
-    """List, for each of `count` cells, the places of the vectors that it holds."""
-    cells: list[list[int]] = [[] for _ in range(count)]
-    for place, index in enumerate(indices):
-        cells[index].append(place)
-    return cells
 
 
 def centroid(training: TrainingSet, members: Sequence[int]) -> Vector:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from operator import mul, sub
 
 from ..analysis.histogram import entropy_of_counts
+from ..fast.search import NearestSearch
+from ..fast.zorder import columns_of
 from ..inputs import as_indices, as_integer, as_list, as_numbers
 from ..iteration import STEP_LIMIT
 from ..limits import MAX_CODEWORDS
-from .nearest import NearestSearch
-from .training import TrainingSet, Vector, as_training, as_vectors, columns_of
+from .training import TrainingSet, Vector, as_training, as_vectors, from_counts
 
 __all__ = ["Codebook", "VectorDesign", "evaluate_codebook", "grid_codebook"]
 
@@ -50,7 +52,7 @@ class Codebook:
         if not rows:
             return []
         listed = as_vectors(rows, "the vectors")
-        training = TrainingSet(listed)
+        training = from_counts([Counter(listed)])
         index_of = dict(zip(training.vectors, NearestSearch(training).indices(self.codewords)))
         return [index_of[vector] for vector in listed]
 

@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from ..errors import InputError
+from ..fast.clustering import members_of
+from ..fast.search import NearestSearch
 from ..inputs import check_choice
 from ..iteration import StopRule, run_until_stop
-from .centroids import all_in_use, centroids_or_old, members_of, refilled, rounded
+from .centroids import all_in_use, centroids_or_old, refilled, rounded
 from .codebook import Codebook, VectorDesign, as_codebook_size, exact_design, mean_error, summarize
-from .nearest import NearestSearch
 from .starts import greedy_start, sampled_start, split_codewords
 from .training import TrainingSet, Vector, as_training
 
@@ -94,8 +95,9 @@ def lbg(
     codewords, indices = last.codewords, last.distinct_indices
     if rounding == "at-end":
         codewords = [rounded(codeword) for codeword in codewords]
-    if rounding == "at-end" or len(set(indices)) < size:
-        codewords, indices = all_in_use(training, codewords, NearestSearch(training))
+    elif len(set(indices)) == size:
+        return summarize(training, codewords, indices, "lbg", count, reason, last.error)
+    codewords, indices = all_in_use(training, codewords, NearestSearch(training))
     return summarize(training, codewords, indices, "lbg", count, reason)
 
 

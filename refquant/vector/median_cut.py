@@ -6,9 +6,9 @@ import heapq
 import math
 from collections.abc import Iterable, Sequence
 
+from ..fast.search import NearestSearch
 from .centroids import all_in_use, centroid, rounded
 from .codebook import VectorDesign, as_codebook_size, exact_design, summarize
-from .nearest import NearestSearch
 from .training import TrainingSet, as_training
 
 __all__ = ["median_cut"]

@@ -1,23 +1,52 @@
-"""Palettes: design one, or take a fixed one, and map a picture onto it."""
+"""Palettes: design one, or take a fixed one, and map a picture on to it.
+
+The main job goes straight through: count the colours, design, map.
+"""
 
 from __future__ import annotations
 
+from array import array
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from ..arith import round_half_up
-from ..image import Color, IndexedImage, Picture, Plane, as_palette, to_rgb, with_maxval
+from ..fast.diffusion import dither_colors, nearest_levels
+from ..fast.distance import nearest
+from ..fast.packed import Values, are_bytes, count_tuples
+from ..fast.search import NearestSearch
+from ..fast.shortlists import ColorCubes
+from ..image import (
+    Color,
+    IndexedImage,
+    Picture,
+    as_palette,
+    as_picture,
+    as_pictures,
+    cut_into_rows,
+    plane_of,
+    plane_of_rows,
+    rgb_channels,
+)
 from ..inputs import check_choice
-from ..iteration import Progress, part_of
-from .codebook import VectorDesign, as_codebook_size, grid_codebook
+from ..iteration import Progress, part_of, watched
+from ..limits import MAX_CODEWORDS
+from ..seeded import SeededRandom
+from .codebook import as_codebook_size, grid_codebook
 from .dither import floyd_steinberg
 from .median_cut import median_cut
-from .nearest import NearestSearch
-from .training import TrainingSet, Vector
-from .tuned import EFFORTS, tuned_lbg
+from .training import from_counts
+from .tuned import tuned_lbg
 
 __all__ = ["apply_palette", "design_palette", "palette_of", "quantize_colors", "web_palette"]
 
 METHODS = ("lbg", "median-cut")
+
+# A picture with more pixels than this is designed for on a sample, whose size the effort sets.
+LARGE_PICTURE = 1 << 20
+SAMPLE_SIZES = {"fast": 1 << 17, "normal": 1 << 18, "best": 1 << 19}
+FEW_COLORS = 4 * MAX_CODEWORDS
+FEW_DISTANCES = 20_000  # up to so many pixels x entries, the definitions are fast enough
 
 
 def quantize_colors(
@@ -38,14 +67,10 @@ def quantize_colors(
     >>> quantize_colors(image, 2)
     IndexedImage(indices=Plane(3, 1, [0, 1, 1], maxval=255), palette=[(0, 0, 0), (252, 1, 0)])
     """
-    training = TrainingSet.of_colors([picture])
-    design = _design(training, colors, method, effort, part_of(progress, 0, 0.3 if dither else 1))
-    palette = palette_from(design.codewords)
-    if dither:
-        return apply_palette(picture, palette, dither=True, progress=part_of(progress, 0.3, 1))
-    vectors = training.vectors
-    del training  # the rest of it is as large again, and no longer needed
-    return _through_table(picture, dict(zip(vectors, design.distinct_indices)), palette)
+    picture = as_picture(picture)
+    designing, mapping = part_of(progress, 0, 0.5), part_of(progress, 0.5, 1)
+    palette = design_palette(picture, colors, method=method, effort=effort, progress=designing)
+    return apply_palette(picture, palette, dither=dither, progress=mapping)
 
 
 def design_palette(
@@ -57,8 +82,16 @@ def design_palette(
     progress: Progress | None = None,
 ) -> list[Color]:
     """Design one palette for several pictures. Given a generator, it holds one at a time."""
-    training = TrainingSet.of_colors(pictures)
-    return palette_from(_design(training, colors, method, effort, progress).codewords)
+    check_choice(method, "the palette method", METHODS)
+    check_choice(effort, "the effort", SAMPLE_SIZES)
+    colors = as_codebook_size(colors)
+    training = from_counts(
+        count_colors(rgb_channels(picture), picture.width, SAMPLE_SIZES[effort])
+        for picture in as_pictures(pictures)
+    )
+    if method == "median-cut":
+        return palette_from(median_cut(training, colors).codewords)
+    return palette_from(tuned_lbg(training, colors, effort=effort, progress=progress).codewords)
 
 
 def apply_palette(
@@ -69,14 +102,18 @@ def apply_palette(
     progress: Progress | None = None,
 ) -> IndexedImage:
     """Send each pixel to its exactly nearest entry, or `dither` by Floyd-Steinberg."""
-    colors = as_palette(palette)
-    as_codebook_size(len(colors))
-    if dither:
-        planes = to_rgb(with_maxval(picture, 255)).planes
-        return _indexed(planes[0], floyd_steinberg(planes, colors, progress), colors)
-    training = TrainingSet.of_colors([picture])
-    indices = NearestSearch(training).indices(colors)
-    return _through_table(picture, dict(zip(training.vectors, indices)), colors)
+    picture, colors = as_picture(picture), as_palette(palette)
+    maxval = max(255, as_codebook_size(len(colors)) - 1)
+    channels = rgb_channels(picture)
+    if not dither:
+        indices = nearest_entries(channels, colors, progress)
+        return IndexedImage(plane_of(picture.width, indices, maxval), colors)
+    rows = zip(*[cut_into_rows(channel, picture.width) for channel in channels])
+    is_small = len(channels[0]) * len(colors) <= FEW_DISTANCES
+    index_rows = (floyd_steinberg if is_small else dither_colors)(rows, colors)
+    return IndexedImage(
+        plane_of_rows(watched(index_rows, picture.height, progress), maxval), colors
+    )
 
 
 def web_palette() -> list[Color]:
@@ -86,34 +123,48 @@ def web_palette() -> list[Color]:
 
 def palette_of(picture: Picture) -> list[Color]:
     """Give a palette image's own palette, or else the picture's distinct colours, sorted."""
+    picture = as_picture(picture)
     if isinstance(picture, IndexedImage):
         return list(picture.palette)
-    return sorted(set(to_rgb(with_maxval(picture, 255)).pixels()))
+    return [(r, g, b) for r, g, b in sorted(count_tuples(rgb_channels(picture)))]
 
 
-def _design(
-    training: TrainingSet, colors: int, method: str, effort: str, progress: Progress | None
-) -> VectorDesign:
-    check_choice(method, "the palette method", METHODS)
-    check_choice(effort, "the effort", EFFORTS)
-    if method == "median-cut":
-        return median_cut(training, colors)
-    return tuned_lbg(training, colors, effort=effort, progress=progress)
+def count_colors(channels: Sequence[Values], width: int, sample_size: int) -> Mapping[Any, int]:
+    """Count the colours. In a large picture that has many, every n-th pixel stands for n.
+
+    Each row starts at a seeded place, so that no regular pattern can slip between the samples.
+    """
+    size = len(channels[0])
+    if size <= LARGE_PICTURE:
+        return count_tuples(channels)
+    step, random = size // sample_size, SeededRandom()
+    places = [
+        place
+        for start in range(0, size, width)
+        for place in range(start + random.integer(0, step - 1), start + width, step)
+    ]
+    sampled = Counter(zip(*[[channel[place] for place in places] for channel in channels]))
+    if len(sampled) <= FEW_COLORS:  # a graphic, whose rarest colours may matter
+        return count_tuples(channels)
+    return {color: step * count for color, count in sampled.items()}
+
+
+def nearest_entries(
+    channels: Sequence[Values], entries: Sequence[Sequence[int]], progress: Progress | None = None
+) -> Values:
+    """Give the index of each pixel's nearest entry, for any number of channels of any depth."""
+    if len(channels[0]) * len(entries) <= FEW_DISTANCES:
+        return [nearest(pixel, entries) for pixel in zip(*channels)]
+    if len(channels) == 1:
+        table = nearest_levels([entry[0] for entry in entries], max(channels[0]))
+        return array("H", (table[value] for value in channels[0]))
+    if len(channels) == 3 and are_bytes(channels):
+        return ColorCubes(entries).indices(channels, part_of(progress, 0, 1))
+    training = from_counts([count_tuples(channels)])
+    index_of = dict(zip(training.vectors, NearestSearch(training).indices(entries)))
+    return array("H", (index_of[pixel] for pixel in zip(*channels)))
 
 
 def palette_from(codewords: Iterable[Sequence[float]]) -> list[Color]:
     """Round codewords of three coordinates to colours."""
     return as_palette([map(round_half_up, codeword) for codeword in codewords])
-
-
-def _through_table(
-    picture: Picture, index_of: Mapping[Vector, int], palette: list[Color]
-) -> IndexedImage:
-    image = to_rgb(with_maxval(picture, 255))
-    return _indexed(image.red, map(index_of.__getitem__, image.pixels()), palette)
-
-
-def _indexed(shape: Plane, indices: Iterable[int], palette: list[Color]) -> IndexedImage:
-    maxval = max(255, len(palette) - 1)
-    values = bytes(indices) if maxval == 255 else indices
-    return IndexedImage(Plane(shape.width, shape.height, values, maxval), palette)

@@ -6,15 +6,13 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ..arith import over_common_denominator
+from ..fast.clustering import members_of
+from ..fast.splitting import greedy_cells
 from ..seeded import SeededRandom
-from .centroids import centroid, centroids_or_old, members_of, misses_in, total_error
-from .splitting import Points, greedy_boxes
-from .tallies import Tallies
+from .centroids import centroid, centroids_or_old, misses_in, total_error
 from .training import TrainingSet, Vector
 
 NUDGE = 0.01
-GRID_STEPS = 1023
 
 
 def sampled_start(training: TrainingSet, size: int, seed: int) -> list[Vector]:
@@ -30,15 +28,8 @@ def sampled_start(training: TrainingSet, size: int, seed: int) -> list[Vector]:
 
 
 def greedy_start(training: TrainingSet, size: int) -> list[Vector]:
-    """Take the centroids of `greedy_boxes`, cut on an integer grid over the vectors."""
-    lows = [min(column) for column in training.columns]
-    width = max(max(column) - low for column, low in zip(training.columns, lows))
-    pairs = zip(training.columns, lows)
-    grid = [[int(GRID_STEPS * ((x - low) / width)) for x in column] for column, low in pairs]
-    weights = [max(1, weight) for weight in over_common_denominator(training.weights)[0]]
-    tallies = Tallies(grid, weights)
-    boxes = greedy_boxes(Points(grid, tallies.each, tallies), size)
-    found = [centroid(training, members) for members in boxes]
+    """Cut the box whose best cut removes the most error, again and again. Take the centroids."""
+    found = [centroid(training, members) for members in greedy_cells(training, size)]
     return found + found[:1] * (size - len(found))  # LBG moves duplicates to where they help
 
 

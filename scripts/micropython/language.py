@@ -1,6 +1,7 @@
 """What the rewritten source calls where MicroPython's own language falls short."""
 
 import math
+from array import array
 
 EXACT = 1 << 53
 
@@ -22,7 +23,24 @@ def stepped(items, start, stop, step):
     """Give items[start:stop:step], which only lists allow here."""
     if isinstance(items, list):
         return items[start:stop:step]
-    return type(items)([items[place] for place in range(len(items))[start:stop:step]])
+    picked = (items[place] for place in range(len(items))[start:stop:step])
+    if not isinstance(items, array):
+        return type(items)(picked)
+    result = items[:0]
+    for item in picked:
+        result.append(item)
+    return result
+
+
+def set_stepped(items, start, stop, step, values):
+    """Do items[start:stop:step] = values."""
+    for place, value in zip(range(len(items))[start:stop:step], values):
+        items[place] = value
+
+
+def translated(data, table):
+    """Give data.translate(table)."""
+    return bytes(table[byte] for byte in data)
 
 
 def true_divide(a, b):

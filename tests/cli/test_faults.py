@@ -162,7 +162,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_ends_cleanly():
             shown += os.read(terminal, 4096)
         assert process.wait(60) == 130
     os.close(terminal)
-    assert b"lab quantization [" in shown and b"interrupted" in shown and b"Traceback" not in shown
+    assert b"\rlab quantization " in shown and b"interrupted" in shown and b"Traceback" not in shown
 
 
 @posix

@@ -1,4 +1,5 @@
 import math
+import random
 import weakref
 
 import pytest
@@ -6,13 +7,18 @@ from hypothesis import given, settings, strategies as st
 from support import color, images, planes
 
 import refquant as rq
+from refquant.fast.diffusion import dither_colors, dither_grey
+from refquant.fast.shortlists import ColorCubes
+from refquant.image import cut_into_rows, rgb_channels
 from refquant.seeded import SeededRandom
+from refquant.textbook import lbg as textbook
 from refquant.vector.blocks import (
     apply_block_codebook,
     design_block_codebook,
     from_blocks,
     to_blocks,
 )
+from refquant.vector.dither import floyd_steinberg
 from refquant.vector.nearest import nearest
 from refquant.vector.palette import apply_palette, design_palette, web_palette
 from refquant.vector.tuned import tuned_lbg
@@ -40,10 +46,10 @@ def assert_guarantees(image, size, result):
     st.integers(1, 20),
     st.randoms(),
 )
-def test_a_palette_is_full_distinct_used_nearest_and_free_of_pixel_order(way, pixels, size, random):
+def test_a_palette_is_full_distinct_used_nearest_and_free_of_pixel_order(way, pixels, size, draws):
     result = rq.quantize_colors(row_of(pixels), size, **way)
     assert_guarantees(row_of(pixels), size, result)
-    shuffled = row_of(random.sample(pixels, len(pixels)))
+    shuffled = row_of(draws.sample(pixels, len(pixels)))
     assert rq.quantize_colors(shuffled, size, **way).palette == result.palette
 
 
@@ -144,9 +150,54 @@ def test_blocks_of_any_shape(plane, shape, size):
 
 
 def test_blocks_beat_single_pixels_at_the_same_rate_when_neighbours_are_alike():
-    random = SeededRandom(2)
+    draws = SeededRandom(2)
     plane = rq.Plane(
-        64, 8, [v + random.integer(0, 5) for _ in range(256) for v in [random.integer(0, 250)] * 2]
+        64, 8, [v + draws.integer(0, 5) for _ in range(256) for v in [draws.integer(0, 250)] * 2]
     )
     paired = apply_block_codebook(plane, design_block_codebook([plane], (2, 1), 16))
     assert rq.psnr(plane, paired) > rq.psnr(plane, rq.quantize_grey(plane, 4)) + 9
+
+
+def noise(seed, count, low=0, high=255):
+    draws = SeededRandom(seed)
+    return [tuple(draws.integer(low, high) for _ in range(3)) for _ in range(count)]
+
+
+@pytest.mark.parametrize(
+    "palette",
+    [
+        noise(1, 40),
+        noise(2, 300, 96, 112),  # crowded, with duplicates, and indices past a byte
+        [(0, 0, 0), (255, 255, 255), (254, 254, 254), (0, 255, 0), (255, 0, 255), (0, 0, 0)],
+        [(r, g, b) for r in (100, 104, 108) for g in (108, 100) for b in (96, 112, 104)],  # ties
+    ],
+)
+def test_the_tables_and_the_unrolled_dithering_equal_their_definitions(palette):
+    pixels = noise(3, 700) + noise(4, 700, 90, 118) + [(0, 0, 0), (255, 255, 255)] * 20
+    channels = rgb_channels(row_of(pixels))
+    expected = [textbook.nearest(pixel, palette) for pixel in pixels]
+    assert list(ColorCubes(palette).indices(channels, lambda _: None)) == expected
+    rows = list(zip(*[cut_into_rows(channel, 36) for channel in channels]))
+    assert list(dither_colors(rows, palette)) == list(floyd_steinberg(rows, palette))
+
+
+@given(planes((3, 255, 1023)), st.lists(st.integers(0, 1023), min_size=1, max_size=6))
+def test_grey_dithering_equals_the_definition(plane, numbers):
+    levels, rows = [number % (plane.maxval + 1) for number in numbers], plane.rows()
+    expected = floyd_steinberg([[row] for row in rows], [[v] for v in levels], plane.maxval)
+    assert list(dither_grey(rows, levels, plane.maxval)) == list(expected)
+
+
+def test_a_large_picture_is_sampled_but_a_large_graphic_keeps_its_rarest_colour():
+    width, height = 1100, 1000
+    graphic = rq.Plane(width, height, bytes(width * height))
+    graphic.values[12345], graphic.values[777_777] = 1, 200
+    assert rq.luma(rq.quantize_colors(graphic, 4)) == graphic
+
+    channels = [random.Random(seed).randbytes(width * height) for seed in range(3)]
+    photo = rq.Image(*[rq.Plane(width, height, channel) for channel in channels])
+    result = rq.quantize_colors(photo, 8, effort="fast")
+    assert rq.compare(photo, result).mse == pytest.approx(128**2 / 12, rel=0.01)  # eight cubes
+    for place in range(0, width * height, 997):
+        pixel = [channel[place] for channel in channels]
+        assert result.indices.values[place] == nearest(pixel, result.palette)

@@ -6,11 +6,12 @@ from hypothesis import given, strategies as st
 from support import exactly
 
 import refquant as rq
+from refquant.fast.search import NearestSearch
 from refquant.seeded import SeededRandom
 from refquant.vector.codebook import evaluate_codebook, grid_codebook
 from refquant.vector.lbg import lbg_steps
 from refquant.vector.median_cut import median_boxes, median_cut
-from refquant.vector.nearest import NearestSearch, nearest
+from refquant.vector.nearest import nearest
 from refquant.vector.training import TrainingSet
 
 STARTS = ["greedy", "splitting", "samples"]

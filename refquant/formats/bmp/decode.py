@@ -23,6 +23,7 @@ def decode_bmp(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     if not headers.top_down:
         rows.reverse()
     pixels = b"".join(rows)
+    del rows  # a large picture needs the room
     width, height = headers.width, headers.height
     if headers.palette:
         return IndexedImage(Plane(width, height, pixels), headers.colors())

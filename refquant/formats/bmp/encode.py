@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...errors import InputError
-from ...image import Color, Picture, to_rgb, with_maxval
+from ...image import Color, Picture, cut_into_rows, packed, to_rgb, with_maxval
 from ...inputs import check_choice
 from ..indexed import natural_palette, to_indexed
-from ..packing import interleave, pack_bits
+from ..packing import interleaved_rows, pack_bits
 from .headers import FILE_HEADER, INFO_HEADER, row_stride
 from .rle import encode_rle
 
@@ -38,17 +38,17 @@ def encode_bmp(
     if indexed is None:
         image = to_rgb(with_maxval(picture, 255))
         width, height, bits, palette = image.width, image.height, 24, []
-        channels = zip(image.blue.rows(), image.green.rows(), image.red.rows())
-        rows: list[Sequence[int]] = [bytes(interleave(row)) for row in channels]
+        rows: Iterable[Sequence[int]] = interleaved_rows(image.planes[::-1])
     else:
         width, height, palette = indexed.width, indexed.height, indexed.palette
         bits = bits or smallest_depth(len(palette), (4, 8) if rle else (1, 4, 8))
-        rows = list(indexed.indices.rows())
-    if not top_down:
-        rows.reverse()
-    pixels = encode_rle(rows, bits) if rle else b"".join([pack_row(row, bits) for row in rows])
-    signed_height = -height if top_down else height
-    return pack_headers(width, signed_height, bits, palette, len(pixels) if rle else None) + pixels
+        rows = cut_into_rows(packed(indexed.indices), width)
+    if rle:
+        pixels = encode_rle(list(rows)[::-1], bits)
+        return pack_headers(width, height, bits, palette, len(pixels)) + pixels
+    stored = [pack_row(row, bits) for row in rows]
+    headers = pack_headers(width, -height if top_down else height, bits, palette)
+    return b"".join([headers] + (stored if top_down else stored[::-1]))
 
 
 def smallest_depth(colors: int, depths: Sequence[int] = (1, 4, 8)) -> int:

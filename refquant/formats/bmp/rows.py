@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
 from ...errors import InputError, bad_field
-from ...image import Image, IndexedImage, Picture, Plane, as_palette, to_rgb
+from ...fast.packed import woven
+from ...image import Image, IndexedImage, Picture, Plane, as_palette, packed, rgb_channels
 from ...inputs import as_integer
 from ...limits import MAX_PIXELS
-from ..packing import interleave
 from .encode import pack_headers, pack_row, smallest_depth
 from .headers import MAX_HEADER_BYTES, read_headers
 from .pixels import check_length, color_channels, row_indices
@@ -91,10 +91,9 @@ class BmpWriter:
         if isinstance(row, (Plane, Image, IndexedImage)):
             if (row.width, row.height, row.maxval) != (self._width, 1, 255):
                 raise InputError(f"a row must be {self._width} x 1 pixels with maxval 255.")
-            image = to_rgb(row)
-            samples = list(interleave([image.blue.values, image.green.values, image.red.values]))
+            samples: Sequence[int] = woven(rgb_channels(row)[::-1])
         else:
-            samples = Plane(self._width, 1, row).values
+            samples = packed(Plane(self._width, 1, row))
             as_integer(max(samples), "a palette index", 0, self._colors - 1)
         self._stream.write(pack_row(samples, self._bits))
         self._rows_left -= 1

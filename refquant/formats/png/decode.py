@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-import struct
+from array import array
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from ...errors import FormatError, bad_field, warn, warn_of_transparency
-from ...image import IndexedImage, Picture, Plane, from_planes
+from ...fast.packed import words_from
+from ...image import IndexedImage, Picture, Plane, from_planes, plane_of
 from ...limits import MAX_PIXELS, check_pixels
 from ..packing import deinterleave, unpack_bits
 from .chunks import PALETTE, Chunk, Header, need_zlib, read_chunks, read_header
@@ -37,9 +39,8 @@ def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     by_kind = {chunk.kind: chunk for chunk in reversed(chunks)}
     if "IDAT" not in by_kind:
         raise bad_field("the last chunk", chunks[-1].offset, "IEND", "no IDAT has come yet")
-    compressed = b"".join(chunk.data for chunk in chunks if chunk.kind == "IDAT")
     start = by_kind["IDAT"].offset
-    channels = _read_channels(_inflate(compressed, header, start), header, start)
+    channels = _read_channels(_inflate(chunks, header, start), header, start)
     if _has_transparency(channels, header, by_kind.get("tRNS")):
         warn_of_transparency()
     if "acTL" in by_kind:
@@ -48,7 +49,7 @@ def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
         return _with_palette(channels[0], header, by_kind.get("PLTE"), start)
     maxval = (1 << header.depth) - 1
     colors = channels[: 3 if len(channels) >= 3 else 1]
-    return from_planes([Plane(header.width, header.height, color, maxval) for color in colors])
+    return from_planes([plane_of(header.width, color, maxval) for color in colors])
 
 
 def _passes(header: Header) -> Iterator[tuple[range, range]]:
@@ -58,9 +59,10 @@ def _passes(header: Header) -> Iterator[tuple[range, range]]:
             yield range(x, header.width, dx), range(y, header.height, dy)
 
 
-def _inflate(compressed: bytes, header: Header, offset: int) -> bytes:
+def _inflate(chunks: list[Chunk], header: Header, offset: int) -> bytes:
     """Decompress no more than the header declares, so a small file cannot fill the memory."""
     zlib = need_zlib()
+    compressed = b"".join(chunk.data for chunk in chunks if chunk.kind == "IDAT")
     size = sum(len(ys) * (1 + header.row_bytes(len(xs))) for xs, ys in _passes(header))
     inflater = zlib.decompressobj()
     where = f"the pixel data from byte {offset:,}"
@@ -82,8 +84,8 @@ def _inflate(compressed: bytes, header: Header, offset: int) -> bytes:
 
 def _read_channels(filtered: bytes, header: Header, offset: int) -> list[Sequence[int]]:
     count, width = header.channels, header.width
-    size = width * header.height * count
-    samples = [0] * size if header.depth == 16 else bytearray(size)
+    blank = array("H", [0]) if header.depth == 16 else bytearray(1)
+    channels: list[Any] = [blank * (width * header.height) for _ in range(count)]
     pixel_bytes = header.row_bytes(1)
     at = 0
     for columns, rows in _passes(header):
@@ -95,14 +97,13 @@ def _read_channels(filtered: bytes, header: Header, offset: int) -> list[Sequenc
             row = unfilter(filtered[at], filtered[at + 1 : at + 1 + len(row)], row, pixel_bytes)
             at += 1 + len(row)
             values = _unpack(row, header.depth)[: len(columns) * count]
-            first, end = (y * width + columns.start) * count, (y + 1) * width * count
-            for channel, part in enumerate(deinterleave(values, count)):
-                samples[first + channel : end : columns.step * count] = part
-    return deinterleave(samples, count)
+            for channel, part in zip(channels, deinterleave(values, count)):
+                channel[y * width + columns.start : (y + 1) * width : columns.step] = part
+    return channels
 
 
 def _unpack(row: bytes, depth: int) -> Sequence[int]:
-    return struct.unpack(f">{len(row) // 2}H", row) if depth == 16 else unpack_bits(row, depth)
+    return words_from(row, "H", "big") if depth == 16 else unpack_bits(row, depth)
 
 
 def _has_transparency(channels: list[Sequence[int]], header: Header, key: Chunk | None) -> bool:

@@ -6,7 +6,7 @@ import struct
 
 from ...image import IndexedImage, Picture, Plane, as_picture, plane_count, planes_of, with_maxval
 from ..indexed import natural_palette
-from ..packing import interleave, pack_bits
+from ..packing import interleaved_rows, pack_bits
 from .chunks import COLOR_TYPES, GREY, IHDR, PALETTE, RGB, SIGNATURE, need_zlib, pack_chunk
 from .filters import NONE, SUB, filter_sub
 
@@ -47,11 +47,8 @@ def _depth_for(maxval: int, color_type: int) -> int:
 
 def _filtered_rows(planes: list[Plane], depth: int, smooth: bool) -> bytes:
     rows = []
-    for channels in zip(*[plane.rows() for plane in planes]):
-        samples = list(interleave(channels))
-        row = (
-            struct.pack(f">{len(samples)}H", *samples) if depth == 16 else pack_bits(samples, depth)
-        )
+    for samples in interleaved_rows(planes):
+        row = pack_bits(samples, depth) if depth < 8 else samples
         if smooth and depth >= 8:
             rows.append(bytes([SUB]) + filter_sub(row, len(planes) * depth // 8))
         else:

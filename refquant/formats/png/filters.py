@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from itertools import accumulate
 
+from ...fast.packed import as_lanes, in_every_lane
+
 NONE, SUB, UP, AVERAGE, PAETH = range(5)
 
 
@@ -16,7 +18,7 @@ def unfilter(kind: int, row: bytes, previous: bytes, pixel_bytes: int) -> bytes:
     if kind == NONE:
         return row
     if kind == UP:
-        return bytes([(difference + above) & 255 for difference, above in zip(row, previous)])
+        return _low_bytes(as_lanes([row], 2) + as_lanes([previous], 2), len(row))
     undo = {SUB: _undo_sub, AVERAGE: _undo_average, PAETH: _undo_paeth}[kind]
     restored = bytearray(len(row))
     for lane in range(pixel_bytes):
@@ -26,7 +28,12 @@ def unfilter(kind: int, row: bytes, previous: bytes, pixel_bytes: int) -> bytes:
 
 def filter_sub(row: bytes, pixel_bytes: int) -> bytes:
     """Predict from the left, which suits photographs and costs little."""
-    return bytes([(byte - left) & 255 for byte, left in zip(row, bytes(pixel_bytes) + row)])
+    lefts, to_borrow = (bytes(pixel_bytes) + row)[: len(row)], in_every_lane(256, len(row), 2)
+    return _low_bytes(as_lanes([row], 2) + to_borrow - as_lanes([lefts], 2), len(row))
+
+
+def _low_bytes(lanes: int, count: int) -> bytes:
+    return lanes.to_bytes(2 * count, "little")[::2]
 
 
 def _undo_sub(differences: bytes, aboves: bytes) -> list[int]:

@@ -9,8 +9,7 @@ from __future__ import annotations
 
 from ..iteration import Progress
 from ..seeded import SeededRandom
-from .centroids import members_of
-from .clustering import Clustering, Codeword
+from .clustering import Clustering, Codeword, members_of
 from .splitting import best_cut
 
 GROWN_PASSES = 4
@@ -44,7 +43,7 @@ def _grow(
     cells = members_of(clustering.indices, len(codewords))
     cuts = [best_cut(clustering.points, members) for members in cells]
     ranked = [(-cut.gain * random.uniform(0.4, 1), i, cut) for i, cut in enumerate(cuts) if cut]
-    grown, centroid = list(codewords), clustering.points.tallies.centroid
+    grown, centroid = list(codewords), clustering.points.layout.centroid
     for _, index, cut in sorted(ranked)[:count]:
         grown[index] = centroid(cut.lower)
         grown.append(centroid(cut.upper))
@@ -53,7 +52,7 @@ def _grow(
 
 def _shrink(clustering: Clustering, codewords: list[Codeword], size: int) -> list[Codeword]:
     """Merge the pairs of cells that cost least, until `size` are left."""
-    tallies = clustering.points.tallies
+    layout = clustering.points.layout
     cells = list(zip(clustering.totals, codewords))
     while len(cells) > size:
         totals = [total for total, _ in cells]
@@ -62,7 +61,7 @@ def _shrink(clustering: Clustering, codewords: list[Codeword], size: int) -> lis
             i for _, i in sorted([(int(sum(map(int, c))), i) for i, (_, c) in enumerate(cells)])
         ]
         pairs = [
-            (tallies.separation(totals[a], totals[b]) if totals[a] and totals[b] else 0.0, a, b)
+            (layout.separation(totals[a], totals[b]) if totals[a] and totals[b] else 0.0, a, b)
             for place, a in enumerate(order)
             for b in order[place + 1 : place + 1 + MERGE_WINDOW]
         ]
@@ -73,7 +72,7 @@ def _shrink(clustering: Clustering, codewords: list[Codeword], size: int) -> lis
                 break
             if a not in touched and b not in touched:
                 total = totals[a] + totals[b]
-                cells[min(a, b)] = (total, tallies.centroid(total) if total else cells[a][1])
+                cells[min(a, b)] = (total, layout.centroid(total) if total else cells[a][1])
                 touched |= {a, b}
                 gone.append(max(a, b))
         for index in sorted(gone)[::-1]:  # filling the gap from the end keeps other indices

@@ -9,38 +9,21 @@ by side, in fields too wide to overflow, so that joining two groups is one addit
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from operator import mul
 
 from ..arith import bits_for
+from .packed import in_batches
 
-BATCH = 4096  # points packed at a time, so that the half-made integers take little memory
 
+class TallyLayout:
+    """Where the fields lie for coordinates from 0 to `top`, and the means to read them."""
 
-class Tallies:
-    """The tally of each point, in `each`, and the means to read tallies.
-
-    Coordinates must not be negative, and weights must be above zero.
-
-    >>> tallies = Tallies([[0, 4], [10, 10]], [1, 3])
-    >>> tallies.centroid(sum(tallies.each))
-    [3.0, 10.0]
-    """
-
-    def __init__(self, columns: Sequence[Sequence[int]], weights: Sequence[int]) -> None:
-        self.top = max(map(max, columns))
-        bits = bits_for(sum(weights) * max(1, self.top) + 1)
-        self._mask = (1 << bits) - 1
-        self._shifts = [bits * (axis + 1) for axis in range(len(columns))]
-        self.each: list[int] = []
-        for start in range(0, len(weights), BATCH):
-            packed = [0] * BATCH
-            for column in list(columns)[::-1]:
-                packed = [
-                    (fields | x) << bits for fields, x in zip(packed, column[start : start + BATCH])
-                ]
-            self.each += [
-                (fields | 1) * w for fields, w in zip(packed, weights[start : start + BATCH])
-            ]
+    def __init__(self, dimension: int, top: int, total_weight: int) -> None:
+        self.top = top
+        self.field_bits = bits_for(total_weight * max(1, top) + 1)
+        self._mask = (1 << self.field_bits) - 1
+        self._shifts = [self.field_bits * (axis + 1) for axis in range(dimension)]
 
     def weight(self, tally: int) -> int:
         return tally & self._mask
@@ -71,3 +54,29 @@ class Tallies:
         """Give the group's squared error about a codeword, less that about the origin."""
         norm: int = sum(map(mul, codeword, codeword))
         return self.weight(tally) * norm - 2 * int(sum(map(mul, codeword, self.sums(tally))))
+
+
+@dataclass(frozen=True)
+class Points:
+    """Integer points by axis, with a tally for each."""
+
+    columns: Sequence[Sequence[int]]
+    tallies: Sequence[int]
+    layout: TallyLayout
+
+
+def tallied(columns: Sequence[Sequence[int]], weights: Sequence[int]) -> Points:
+    """Tally points whose coordinates are not negative, and whose weights are above zero.
+
+    >>> points = tallied([[0, 4], [10, 10]], [1, 3])
+    >>> points.layout.centroid(sum(points.tallies))
+    [3.0, 10.0]
+    """
+    layout = TallyLayout(len(columns), max(map(max, columns)), sum(weights))
+    bits, tallies = layout.field_bits, []
+    for batch in in_batches(weights, *columns):
+        packed = [0] * len(batch[0])
+        for column in batch[:0:-1]:
+            packed = [(fields | x) << bits for fields, x in zip(packed, column)]
+        tallies += [(fields | 1) * weight for fields, weight in zip(packed, batch[0])]
+    return Points(columns, tallies, layout)

@@ -8,20 +8,14 @@ from dataclasses import dataclass
 from itertools import accumulate
 from operator import mul
 
-from .tallies import Tallies
+from ..arith import over_common_denominator
+from .tallies import Points, tallied
+from .zorder import Cloud
 
 # Judging a cut takes longer the more axes there are, so long vectors get fewer cuts tried.
 MOST_AXES = 3
 CUTS_TIMES_AXES = 768
-
-
-@dataclass(frozen=True)
-class Points:
-    """Integer points by axis, with a tally for each."""
-
-    columns: Sequence[Sequence[int]]
-    each: Sequence[int]
-    tallies: Tallies
+GRID_STEPS = 1023
 
 
 @dataclass(frozen=True)
@@ -37,8 +31,8 @@ class Cut:
 
 def best_cut(points: Points, members: Sequence[int]) -> Cut | None:
     """Try the cuts across the widest axes. None if the members all lie in one place."""
-    each, separation = points.each, points.tallies.separation
-    whole = sum([each[member] for member in members])
+    tallies, separation = points.tallies, points.layout.separation
+    whole = sum([tallies[member] for member in members])
     most_cuts = max(8, CUTS_TIMES_AXES // len(points.columns))
     best, best_gain = None, -1.0
     for axis in _widest_axes(points, members):
@@ -46,7 +40,7 @@ def best_cut(points: Points, members: Sequence[int]) -> Cut | None:
         slices: dict[int, int] = {}
         for member in members:
             value = column[member]
-            slices[value] = slices.get(value, 0) + each[member]
+            slices[value] = slices.get(value, 0) + tallies[member]
         values = sorted(slices)[:-1]
         lowers = accumulate([slices[value] for value in values])
         for value, lower in list(zip(values, lowers))[:: 1 + len(values) // most_cuts]:
@@ -68,7 +62,7 @@ def _widest_axes(points: Points, members: Sequence[int]) -> Sequence[int]:
 
 def greedy_boxes(points: Points, count: int) -> list[list[int]]:
     """Divide the points into `count` boxes, or as many as there are places. List their members."""
-    boxes = [list(range(len(points.each)))]
+    boxes = [list(range(len(points.tallies)))]
     cuts: dict[int, Cut] = {}
     best_first: list[tuple[float, int]] = []
     unexamined = [0]
@@ -86,3 +80,13 @@ def greedy_boxes(points: Points, count: int) -> list[list[int]]:
         boxes.append([member for member in members if column[member] > value])
         unexamined = [box, len(boxes) - 1]
     return boxes
+
+
+def greedy_cells(training: Cloud, count: int) -> list[list[int]]:
+    """Give `greedy_boxes` for any vectors, by cutting on an integer grid over them."""
+    lows = [min(column) for column in training.columns]
+    width = max(max(column) - low for column, low in zip(training.columns, lows))
+    pairs = zip(training.columns, lows)
+    grid = [[int(GRID_STEPS * ((x - low) / width)) for x in column] for column, low in pairs]
+    weights = [max(1, weight) for weight in over_common_denominator(training.weights)[0]]
+    return greedy_boxes(tallied(grid, weights), count)

@@ -26,7 +26,8 @@ from collections.abc import Iterator, Sequence
 from operator import add, mul
 
 from ..arith import bits_for
-from .training import columns_of, compact_runs
+from .packed import smaller_lanes
+from .zorder import columns_of, compact_runs
 
 Point = Sequence[int]
 BLOCK_SIZE = 256
@@ -134,7 +135,7 @@ class Block:
             for index in candidates:
                 if index not in scores:
                     scores[index] = sum(map(mul, self._terms, nearby.factors[index]), self._norms)
-                    best = self._smaller(best, scores[index])
+                    best = smaller_lanes(best, scores[index], self._guards, search.lane_bits)
             worst = max(search.unpack(best - self._guards, self._count)) >> search.index_bits
             needed = int(math.sqrt(worst)) + 1 + search.tolerance
             if needed <= reach:  # so no codeword out of reach can be nearer to any point
@@ -146,15 +147,6 @@ class Block:
         self._last_seen = [nearby.factors[index] for index in in_reach]
         indices = search.unpack(best & self._ones * ((1 << search.index_bits) - 1), self._count)
         return self._mark_close_calls(indices, best, scores) if search.tolerance else indices
-
-    def _smaller(self, best: int, scores: int) -> int:
-        """Take the smaller of each pair of lanes. `best` and the result have their guards set."""
-        gaps = best - scores
-        wins = gaps & self._guards
-        if not wins:
-            return best
-        winning_lanes = wins - (wins >> (self._search.lane_bits - 1))
-        return best - (gaps & winning_lanes)
 
     def _mark_close_calls(
         self, indices: Sequence[int], best: int, scores: dict[int, int]
