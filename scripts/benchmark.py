@@ -15,8 +15,9 @@ import sys
 
 from environments import ROOT, environment
 
-PEERS = ["ckwrap", "imagequant", "komm", "pillow", "pypng", "scikit-image", "scikit-learn", "scipy"]
-SECTIONS = ["palettes", "scaling", "speed", "peers"]
+PEERS = ["ckwrap", "faiss-cpu", "imagequant", "komm", "opencv-python-headless", "pillow", "pypng"]
+PEERS += ["scikit-image", "scikit-learn", "scipy"]
+SECTIONS = ["palettes", "real_sizes", "scaling", "speed", "peers"]
 
 
 def main() -> int:

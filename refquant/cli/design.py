@@ -24,8 +24,8 @@ from ..scalar.source import Source
 from ..stored import as_record
 from . import options
 from .console import decibel_text, facts, publish, say
-from .plans import design_options, warn_about
 from .progress import progress_bar
+from .quantize_plans import design_options, warn_about
 from .reading import CSV_COLUMNS, add_density, as_samples, named_density, read_anything
 from .writing import protect
 

@@ -29,8 +29,8 @@ from ..vector.blocks import BlockCodebook, to_blocks
 from ..vector.palette import METHODS as PALETTE_METHODS
 from . import options
 from .console import decibel_text, facts, publish
-from .plans import Plan, plan_for_pictures, plan_for_sounds
 from .progress import progress_bar
+from .quantize_plans import Plan, plan_for_pictures, plan_for_sounds
 from .reading import read_media
 from .writing import check_target, encode_for, protect
 

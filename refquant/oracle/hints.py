@@ -14,8 +14,8 @@ from ..arith import rescale
 from ..fast.packed import count_tuples, in_batches
 from ..formats.bmp import decode_bmp, encode_bmp
 from ..image import Picture, Plane, from_planes, packed, packed_rows, plane_of_rows, planes_of
+from .mistaken_versions import with_padding_added
 from .mistakes import BY_NAME, Mistake
-from .wrong import with_padding_added
 
 # With fewer differing samples than this, a pattern in small differences may well be chance.
 ENOUGH_EVIDENCE = 8

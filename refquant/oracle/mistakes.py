@@ -9,11 +9,11 @@ from fractions import Fraction
 
 from ..analysis.statistics import correlation, variance
 from ..errors import FormatError, RefquantError
-from . import wrong
+from . import mistaken_versions as wrong
 from .difference import Json, first_difference, is_integer_list
+from .mistaken_versions import Wrong, reference_answer
 from .operation import Arguments, Operation, changed
 from .operations.bitmaps import decode
-from .wrong import Wrong, right
 
 Explains = Callable[[Arguments, Json], bool]  # could the mistake give this result?
 Outcomes = Sequence[tuple[Arguments, Json]]
@@ -88,7 +88,9 @@ CATALOGUE = [
         wrong.truncated,
         dpcm_residuals=wrong.residuals_truncated,
         lloyd_max_step=wrong.step_truncated,
-        lbg_step=lambda a: [list(map(math.floor, codeword)) for codeword in right("lbg_step", a)],
+        lbg_step=lambda a: [
+            list(map(math.floor, codeword)) for codeword in reference_answer("lbg_step", a)
+        ],
     ),
     _mistake(
         "ties to the wrong side",
@@ -99,14 +101,14 @@ CATALOGUE = [
         lloyd_max=wrong.other_ties("lloyd_max"),
         dpcm_encode=wrong.other_ties("dpcm_encode"),
         nearest_codeword=wrong.last_of_equals,
-        lbg_step=lambda a: right("lbg_step", a, codewords=a["codewords"][::-1])[::-1],
+        lbg_step=lambda a: reference_answer("lbg_step", a, codewords=a["codewords"][::-1])[::-1],
     ),
     _in_files(
         "B and R swapped",
         "blue and red have changed places. BMP stores B, G, R; the protocol uses R, G, B.",
         lambda data: wrong.swapped(decode(data)),
-        to_ycbcr=lambda a: right("to_ycbcr", a, pixels=wrong.mirrored(a["pixels"])),
-        from_ycbcr=lambda a: wrong.mirrored(right("from_ycbcr", a)),
+        to_ycbcr=lambda a: reference_answer("to_ycbcr", a, pixels=wrong.mirrored(a["pixels"])),
+        from_ycbcr=lambda a: wrong.mirrored(reference_answer("from_ycbcr", a)),
     ),
     _in_files(
         "rows upside down",
@@ -140,10 +142,14 @@ CATALOGUE = [
             wrong.decimated(lambda s: (sum(s) % 256 + len(s) // 2) // len(s)),
         ],
         metrics=[wrong.metrics_with(wrap=1), wrong.metrics_with(wrap=2)],
-        entropy=lambda a: right("entropy", a, values=[value % 256 for value in a["values"]]),
+        entropy=lambda a: reference_answer(
+            "entropy", a, values=[value % 256 for value in a["values"]]
+        ),
         dpcm_residuals=[
-            lambda a: [error % 256 for error in right("dpcm_residuals", a)],
-            lambda a: [(error + 128) % 256 - 128 for error in right("dpcm_residuals", a)],
+            lambda a: [error % 256 for error in reference_answer("dpcm_residuals", a)],
+            lambda a: [
+                (error + 128) % 256 - 128 for error in reference_answer("dpcm_residuals", a)
+            ],
         ],
         nearest_codeword=[
             wrong.nearest_wrapped(lambda gap: (gap % 256) ** 2),
@@ -166,7 +172,7 @@ CATALOGUE = [
     _mistake(
         "natural logarithm",
         "entropy takes log2, and decibels take log10.",
-        entropy=lambda a: right("entropy", a) * math.log(2),
+        entropy=lambda a: reference_answer("entropy", a) * math.log(2),
         metrics=wrong.metrics_with(log_scale=math.log(10)),
     ),
     _mistake(
@@ -178,9 +184,9 @@ CATALOGUE = [
     _mistake(
         "indices from 1",
         "indices are counted from 0 here.",
-        scalar_encode=lambda a: _plus_one(right("scalar_encode", a)),
-        nearest_codeword=lambda a: _plus_one(right("nearest_codeword", a)),
-        dpcm_encode=lambda a: {"indices": _plus_one(right("dpcm_encode", a)["indices"])},
+        scalar_encode=lambda a: _plus_one(reference_answer("scalar_encode", a)),
+        nearest_codeword=lambda a: _plus_one(reference_answer("nearest_codeword", a)),
+        dpcm_encode=lambda a: {"indices": _plus_one(reference_answer("dpcm_encode", a)["indices"])},
     ),
     _mistake(
         "chroma sizes rounded down",

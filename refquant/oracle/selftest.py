@@ -15,7 +15,7 @@ from ..errors import RefquantError
 from .cases import make_case
 from .difference import Json
 from .operations import OPERATIONS
-from .recipes import RECIPES, make_source
+from .published_figures import RECIPES, make_source
 
 
 @dataclass(frozen=True)

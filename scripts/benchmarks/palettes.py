@@ -1,5 +1,9 @@
 """Palette quality and time, against Pillow, libimagequant and scikit-learn."""
 
+from __future__ import annotations
+
+from typing import Any
+
 import imagequant
 import numpy as np
 from common import Pillow, as_ours, heading, marked, photographs, psnr, row, timed
@@ -15,14 +19,14 @@ TARGETS = {
 }
 
 
-def kmeans(photo, colors, seed):
+def kmeans(photo: Any, colors: int, seed: int) -> Any:
     fitted = KMeans(colors, n_init=1, random_state=seed).fit(
         np.asarray(photo, float).reshape(-1, 3)
     )
     return np.floor(fitted.cluster_centers_ + 0.5)[fitted.labels_]
 
 
-def peers(photo, colors):
+def peers(photo: Any, colors: int) -> dict[str, tuple[float, float]]:
     """Give each peer's time and PSNR. scikit-learn has the better of two seeds in both."""
     pillow = timed(photo.quantize, colors, dither=Pillow.Dither.NONE)
     liq = timed(imagequant.quantize_pil_image, photo, dithering_level=0, max_colors=colors)
@@ -37,7 +41,7 @@ def peers(photo, colors):
     }
 
 
-def main():
+def main() -> None:
     qualities = [name for effort, (peer, _, _) in TARGETS.items() for name in (peer, f"`{effort}`")]
     ratios = [f"`{effort}` / {peer}" for effort, (_, peer, _) in TARGETS.items()]
     heading(

@@ -1,9 +1,13 @@
 """Turn the oracle on other software, and print what it finds."""
 
+from __future__ import annotations
+
 import math
 import struct
 import sys
 import warnings
+from collections.abc import Callable
+from typing import Any
 
 import komm
 import numpy as np
@@ -14,7 +18,7 @@ import refquant
 from refquant.oracle import audit_image, audit_table, check
 
 
-def verdict(operation, function, **options):
+def verdict(operation: str, function: Callable[..., Any], **options: Any) -> str:
     try:
         return f"all {check(operation, function, rejections=False, **options).passed} cases pass"
     except AssertionError as error:
@@ -26,8 +30,8 @@ def verdict(operation, function, **options):
         )
 
 
-def pillow_converter(source, target):
-    def convert(pixels):
+def pillow_converter(source: str, target: str) -> Callable[..., Any]:
+    def convert(pixels: Any) -> Any:
         return np.asarray(
             Pillow.frombytes(source, (len(pixels), 1), bytes(np.uint8(pixels))).convert(target)
         )[0]
@@ -35,7 +39,7 @@ def pillow_converter(source, target):
     return convert
 
 
-def pillow():
+def pillow() -> None:
     photo = Pillow.open(photo_path("astronaut"))
     image = as_ours(photo)
     row(
@@ -66,7 +70,7 @@ def pillow():
         )
 
 
-def others():
+def others() -> None:
     theirs = komm.LloydMaxQuantizer(
         lambda x: np.exp(-x * x / 2) / math.sqrt(2 * math.pi), (-5, 5), 256
     )
@@ -77,7 +81,7 @@ def others():
     )
     for kind in np.float64, np.float32:
 
-        def nearest(vectors, codewords, kind=kind):
+        def nearest(vectors: Any, codewords: Any, kind: Any = kind) -> Any:
             return vq(np.array(vectors, kind), np.array(codewords, kind))[0]
 
         row(f"SciPy, `vq` in {kind.__name__}", verdict("nearest_codeword", nearest))
@@ -87,11 +91,11 @@ def others():
         warnings.simplefilter("ignore")
         import audioop
 
-    def encode(samples, law):
+    def encode(samples: list[int], law: str) -> Any:
         convert = audioop.lin2ulaw if law == "mu-law" else audioop.lin2alaw
         return convert(struct.pack(f"{len(samples)}h", *samples), 2)
 
-    def decode(codes, law):
+    def decode(codes: list[int], law: str) -> Any:
         convert = audioop.ulaw2lin if law == "mu-law" else audioop.alaw2lin
         return struct.unpack(f"{len(codes)}h", convert(bytes(codes), 2))
 

@@ -1,35 +1,23 @@
 """Time and peak memory of whole commands at the usual size, at ten times that, and past a limit."""
 
+from __future__ import annotations
+
 import math
 import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+from typing import Any
 
-from common import Pillow, heading, marked, photo_path, photographs, row
+from common import Pillow, heading, marked, measured, photo_path, photographs, row
 
 import refquant
 from refquant.sound import Sound
 
-# A child of this large process would inherit its peak, so a small process starts the command.
-MEASURE = """import resource, subprocess, sys
-status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-print(status, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 LARGE_SIZE = (1920, 1366)
 
 
-def measured(line, status=0):
-    start = time.perf_counter()
-    command = [sys.executable, "-c", MEASURE, sys.executable, "-m", "refquant", *line.split()]
-    found, peak = map(int, subprocess.check_output(command).split())
-    assert found == status, line
-    return time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-
-
-def large_photograph():
+def large_photograph() -> Any:
     """Crop the one given, or else set different photographs side by side."""
     if os.environ.get("BENCHMARK_LARGE"):
         return Pillow.open(os.environ["BENCHMARK_LARGE"]).convert("RGB").crop((0, 0, *LARGE_SIZE))
@@ -40,7 +28,7 @@ def large_photograph():
     return sheet
 
 
-def write_inputs():
+def write_inputs() -> int:
     random.seed(1)
     photos = {1: Pillow.open(photo_path("astronaut")), 10: large_photograph()}
     for size, photo in photos.items():
@@ -57,7 +45,7 @@ def write_inputs():
     return len(photos[10].getcolors(1 << 24))
 
 
-def main():
+def main() -> None:
     colors = write_inputs()
     heading("Ten times the size", [], ["command", "usual size", "ten times", "time ratio"])
     lines = [

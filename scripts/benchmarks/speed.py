@@ -1,5 +1,7 @@
 """Scalar design, analysis, decoding and whole commands, each beside a peer or a yardstick."""
 
+from __future__ import annotations
+
 import io
 import math
 import random
@@ -9,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from operator import mul
+from typing import Any
 
 import ckwrap
 import komm
@@ -25,13 +28,13 @@ OCTAVE = """pkg load communications; x = double(fread(fopen("{}"), Inf, "uint8")
 best = Inf; for run = 1:3 tic; lloyds(x, 64); best = min(best, toc); end; disp(best)"""
 
 
-def versus(job, ours, peer, theirs, bound=None):
+def versus(job: str, ours: float, peer: str, theirs: float, bound: float | None = None) -> None:
     ratio = marked(f"{ours / theirs:.3g}", bound is None or ours / theirs <= bound)
     row(job, f"{1000 * ours:,.1f} ms", peer, f"{1000 * theirs:,.1f} ms", ratio, bound or "none")
 
 
-def scalar_design():
-    def gaussian(x):
+def scalar_design() -> None:
+    def gaussian(x: Any) -> Any:
         return np.exp(-x * x / 2) / math.sqrt(2 * math.pi)
 
     peer = timed(komm.LloydMaxQuantizer, gaussian, (-5, 5), 256, runs=1)[0]
@@ -78,7 +81,7 @@ def scalar_design():
         )
 
 
-def pictures():
+def pictures() -> None:
     photo = Pillow.open(photo_path("astronaut"))
     image, stream = as_ours(photo), io.BytesIO()
     lags = [(dx, dy) for dx in range(-16, 17) for dy in (0, 5, -10)]
@@ -101,12 +104,12 @@ def pictures():
     )
 
 
-def python(*arguments, runs, folder=None):
+def python(*arguments: object, runs: int, folder: str | None = None) -> float:
     options = {"cwd": folder, "check": True, "stdout": subprocess.DEVNULL}
     return timed(subprocess.run, [sys.executable, *map(str, arguments)], runs=runs, **options)[0]
 
 
-def imports():
+def imports() -> None:
     bare = python("-c", "pass", runs=20)
     for line, bound in (
         ("import refquant", 5),
@@ -116,13 +119,13 @@ def imports():
         versus(f"`{line}`", python("-c", line, runs=20), "a bare interpreter", bare, bound)
 
 
-def commands():
+def commands() -> None:
     heading("Whole commands", [], ["command", "time", "target"])
     photo, answer = (
         photo_path("astronaut"),
         shlex.join([sys.executable, "-m", "refquant", "answer"]),
     )
-    jobs = [
+    jobs: list[tuple[str, list[object], int]] = [
         ("demo", ["demo"], 5),
         ("lab statistics", ["lab", "statistics", photo, "-o", "."], 20),
         ("lab quantization", ["lab", "quantization", photo, "-o", "."], 20),

@@ -44,7 +44,7 @@ def wrapped(value: Fraction) -> Json:
     return _either(value, FLOAT_SLACK, lambda x: math.floor(x + Fraction(1, 2)) % 256)
 
 
-def right(name: str, arguments: Arguments, **changes: Json) -> Json:
+def reference_answer(name: str, arguments: Arguments, **changes: Json) -> Json:
     """Give the reference's answer to a slightly different question."""
     return OPERATIONS[name].answer(changed(arguments, **changes))
 
@@ -65,7 +65,7 @@ def colors_finished(finish: Finish) -> dict[str, Wrong]:
 
 def decimated(average: Callable[[list[int]], Json]) -> Wrong:
     def wrong(arguments: Arguments) -> Json:
-        result, factor = right("decimate", arguments), arguments["factor"]
+        result, factor = reference_answer("decimate", arguments), arguments["factor"]
         if arguments["method"] == "drop":
             return result
         rows = Plane(arguments["width"], arguments["height"], arguments["values"]).rows()
@@ -80,7 +80,7 @@ def decimated(average: Callable[[list[int]], Json]) -> Wrong:
 
 
 def decimated_down(arguments: Arguments) -> Json:
-    result, factor = right("decimate", arguments), arguments["factor"]
+    result, factor = reference_answer("decimate", arguments), arguments["factor"]
     width, height = arguments["width"] // factor, arguments["height"] // factor
     values = [
         result["values"][y * result["width"] + x] for y in range(height) for x in range(width)
@@ -90,15 +90,18 @@ def decimated_down(arguments: Arguments) -> Json:
 
 def residuals_truncated(arguments: Arguments) -> Json:
     if arguments["predictor"] != "mean":
-        return right("dpcm_residuals", arguments)
+        return reference_answer("dpcm_residuals", arguments)
     parts = [
-        right("dpcm_residuals", arguments, predictor=p) for p in ("left", "above", "above-left")
+        reference_answer("dpcm_residuals", arguments, predictor=p)
+        for p in ("left", "above", "above-left")
     ]
     return [-(-sum(three) // 3) for three in zip(*parts)]
 
 
 def step_truncated(arguments: Arguments) -> Json:
-    levels = [math.floor(level) for level in right("lloyd_max_step", arguments)["levels"]]
+    levels = [
+        math.floor(level) for level in reference_answer("lloyd_max_step", arguments)["levels"]
+    ]
     return {"levels": levels}
 
 
@@ -127,7 +130,7 @@ def with_padding_added(data: bytes) -> bytes:
 
 
 def other_ties(name: str) -> Wrong:
-    return lambda a: right(name, a, ties="down" if a["ties"] == "up" else "up")
+    return lambda a: reference_answer(name, a, ties="down" if a["ties"] == "up" else "up")
 
 
 def last_of_equals(arguments: Arguments) -> Json:
