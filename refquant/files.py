@@ -125,6 +125,8 @@ def read_checked(
         check_pixels(header.width, header.height, max_pixels, 16)
     elif kind == "wav":
         check_samples(_samples_promised(head, size), max_samples)
+    elif kind == "npy":
+        check_samples((size - HEAD_BYTES) // 8, max_samples)
     else:
         _, width, height = pnm.describe_pnm(head)[:3]
         check_pixels(int(width.value), int(height.value), max_pixels, width.offset)

@@ -87,7 +87,7 @@ def read_picture(path: str, args: Namespace) -> Picture:
 
 def read_anything(path: str, args: Namespace) -> Picture | Sound | Column:
     with opened(path, args) as data:
-        if identify(data) != "text":
+        if identify(data) not in ("text", "npy"):
             return decode_media(data, args)
         return decode_column(data, column=args.column, **_text_options(args))
 
@@ -130,7 +130,7 @@ def decode_table(data: bytes, args: Namespace) -> Quantizer | Codebook:
     """
     if identify(data) in IMAGE_FORMATS:
         return _borrowed(decode_image(data, max_pixels=args.max_pixels))
-    text = decode_text(data, args.encoding).strip()
+    text = decode_text(data, args.encoding).strip() if identify(data) == "text" else ""
     if text.startswith("{"):
         return _from_object(data, parse_json(text), args.ties)
     if text.split("\n")[0] == ",".join(CSV_COLUMNS):

@@ -24,6 +24,7 @@ READABLE = [
     (rb"P[25]" + PNM_WIDTH, "pgm"),
     (rb"P[36]" + PNM_WIDTH, "ppm"),
     (rb"(RIFF|RF64)....WAVE", "wav"),
+    (rb"\x93NUMPY", "npy"),
 ]
 
 TO_PNG = "magick FILE out.png"
@@ -49,17 +50,17 @@ FOREIGN = [
     (rb"RIFX....WAVE", "a big-endian WAV (RIFX)", TO_WAV),
     (rb"\x00...ftyp", "an MP4 or M4A recording", TO_WAV),
     (rb"PK\x03\x04.*?opendocument\.spreadsheet", "an ods spreadsheet", TO_CSV),
+    (rb"PK\x03\x04.{26}[^\x00]{1,200}?\.npy", "a NumPy archive (.npz)", "unzip FILE"),
     (rb"PK\x03\x04.*?xl/", "an xlsx spreadsheet", TO_CSV),
     (rb"PK\x03\x04", "a ZIP archive, such as an xlsx file", TO_CSV + " (or: unzip FILE)"),
     (rb"\xd0\xcf\x11\xe0", "an xls spreadsheet or other old Office file", TO_CSV),
     (rb"\x1f\x8b\x08", "a gzip archive", "gzip -dc FILE > out"),
-    (rb"\x93NUMPY", "a NumPy array", "numpy.savetxt('out.txt', numpy.load('FILE'))"),
 ]
 HEAD_BYTES = 65_536
 
 
 def identify(data: bytes) -> str:
-    """Name the format: "bmp", "png", "pbm", "pgm", "ppm", "wav", or "text" for anything else.
+    """Name the format: "bmp", "png", "pbm", "pgm", "ppm", "wav", "npy", or else "text".
 
     A format that refquant knows but does not read raises `FormatError`, with a way to convert it.
 

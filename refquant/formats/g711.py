@@ -6,7 +6,9 @@ segments, each twice as coarse as the one before, much like a tiny floating-poin
     sign (1 bit) | segment (3 bits) | step within the segment (4 bits)
 
 G.711 defines 14-bit (mu-law) and 13-bit (A-law) input. How 16 bits get there is a convention.
-This is Sun's, which Python's `audioop` follows: shift the low bits out, rounding down.
+By "sun", which Python's `audioop` follows, the low bits are shifted out, rounding down. By "g191",
+the ITU's own software [G.191], the size of a negative sample is its ones' complement. The two agree
+for A-law, and for mu-law differ by one step on 508 samples.
 """
 
 from __future__ import annotations
@@ -19,24 +21,29 @@ from ..inputs import as_indices, as_integer, as_integers, check_choice
 __all__ = ["decode_g711", "encode_g711"]
 
 LAWS = ("mu-law", "a-law")
+CONVENTIONS = ("sun", "g191")
 SIGN = 0x80
 MU_BIAS = 33  # added to the magnitude, it makes every segment start at a power of two
 MU_INVERTED, A_INVERTED = 0xFF, 0x55  # bits that are flipped on the line
 
 
-def encode_g711(samples: Iterable[int], law: str) -> bytes:
+def encode_g711(samples: Iterable[int], law: str, *, convention: str = "sun") -> bytes:
     """Code samples from -32768 to 32767 with the `law` "mu-law" or "a-law".
 
     >>> encode_g711([0, 1000, -32768], "mu-law").hex()
     'ffce00'
     """
     check_choice(law, "the law", LAWS)
-    return encode_words(as_integers(samples, "the samples"), law)
+    check_choice(convention, "the G.711 convention", CONVENTIONS)
+    return encode_words(as_integers(samples, "the samples"), law, convention)
 
 
-def encode_words(words: Sequence[int], law: str) -> bytes:
-    encode: Callable[[int], int] = _encode_mu if law == "mu-law" else _encode_a
-    codes = {v: encode(as_integer(v, "a 16-bit sample", -32768, 32767)) for v in set(words)}
+def encode_words(words: Sequence[int], law: str, convention: str = "sun") -> bytes:
+    def encode(sample: int) -> int:
+        as_integer(sample, "a 16-bit sample", -32768, 32767)
+        return _encode_mu(sample, convention) if law == "mu-law" else _encode_a(sample)
+
+    codes = {word: encode(word) for word in set(words)}
     return bytes(codes[word] for word in words)
 
 
@@ -52,8 +59,9 @@ def decode_g711(codes: Iterable[int], law: str) -> list[int]:
     return [table[code] for code in as_indices(codes, 256)]
 
 
-def _encode_mu(sample: int) -> int:
-    biased = min(abs(sample >> 2) + MU_BIAS, 0x1FFF)
+def _encode_mu(sample: int, convention: str) -> int:
+    magnitude = ~sample >> 2 if sample < 0 and convention == "g191" else abs(sample >> 2)
+    biased = min(magnitude + MU_BIAS, 0x1FFF)
     segment = bits_for(biased + 1) - 6
     step = biased >> (segment + 1) & 15
     return ((SIGN if sample < 0 else 0) | segment << 4 | step) ^ MU_INVERTED

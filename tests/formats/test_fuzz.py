@@ -78,6 +78,13 @@ PARSERS = {
             b"1 2 3",
         ],
     ),
+    "npy": (
+        table.decode_rows,
+        [
+            b"\x93NUMPY\1\0\x3c\0{'descr': '<f2', 'fortran_order': True, 'shape': (2, 2), }  "
+            + bytes(8)
+        ],
+    ),
     "saved": (
         decode_saved,
         [

@@ -143,3 +143,11 @@ def test_g711_reaches_the_standard_s_largest_value_and_keeps_its_own_outputs(law
     outputs = decode_g711(range(256), law)
     assert (min(outputs), max(outputs)) == (-largest, largest)
     assert decode_g711(encode_g711(outputs, law), law) == outputs
+
+
+def test_the_itu_convention_takes_the_ones_complement():
+    samples = range(-32768, 32768)
+    sun, itu = [encode_g711(samples, "mu-law", convention=name) for name in ("sun", "g191")]
+    assert sum(a != b for a, b in zip(sun, itu)) == 508
+    assert all(itu[32768 + n] == itu[32767 - n] | 0x80 for n in range(32768))  # n against ~n
+    assert encode_g711(samples, "a-law", convention="g191") == encode_g711(samples, "a-law")

@@ -15,7 +15,7 @@ from refquant.cli import COMMANDS, command_parser
 
 LAYERS = [
     "textbook",
-    "errors limits arith inputs seeded iteration image sound",
+    "errors limits arith inputs arrays seeded iteration image sound",
     "fast",
     "formats",
     "analysis",

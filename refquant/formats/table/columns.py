@@ -6,9 +6,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from ...arrays import NumberArray
 from ...errors import FormatError, warn
 from ...inputs import check_choice
 from ...limits import MAX_SAMPLES, check_samples, check_text_size
+from .. import npy
 from ..text import decode_text
 from .cells import DELIMITERS, LINES_TO_JUDGE_BY, Row, json_array, json_rows, text_rows
 from .numerals import DECIMAL_MARKS, ambiguous_comma, evident_mark, is_numeral, parse_numeral, tidy
@@ -47,7 +49,7 @@ def decode_column(
     encoding: str | None = None,
     max_samples: int = MAX_SAMPLES,
 ) -> Column:
-    """Read one list of numbers: a column, a single row or a JSON array.
+    """Read one list of numbers: a column, a single row, a JSON array or a .npy file.
 
     `column` is a heading, a number counted from 1, or "all". `decimal` is "point" or "comma".
     `delimiter` is "comma", "semicolon", "tab", "bar", "space" or "none". Each is needed only
@@ -56,6 +58,8 @@ def decode_column(
     >>> decode_column(b"site;level\\nnorth;1,5\\nsouth;-2\\n")
     Column(name='level', values=[1.5, -2])
     """
+    if bytes(data[:6]) == npy.MAGIC:
+        return _array_column(npy.decode_npy(bytes(data), max_samples=max_samples), column)
     table = _read_table(data, column, decimal, delimiter, encoding, max_samples)
     is_one_row = len(table.rows) == 1 and len(table.names) < len(table.rows[0].cells)
     if (column is None and is_one_row) or (column == "all" and "all" not in table.names):
@@ -80,6 +84,8 @@ def decode_rows(
     >>> decode_rows(b"name,r,g,b\\nsky,90,160,255\\nink,0,0,0\\n")
     [[90, 160, 255], [0, 0, 0]]
     """
+    if bytes(data[:6]) == npy.MAGIC:
+        return _array_rows(npy.decode_npy(bytes(data), max_samples=max_samples))
     table = _read_table(data, "all", decimal, delimiter, encoding, max_samples)
     rows = _all_numbers(table, max_samples)
     for row, numbers in zip(table.rows, rows):
@@ -88,6 +94,21 @@ def decode_rows(
                 f"line {row.line:,} has {len(numbers)} numbers, but the first has {len(rows[0])}."
             )
     return rows
+
+
+def _array_rows(found: NumberArray) -> list[list[float]]:
+    """Give the vectors along an array's last axis. A flat array is one column."""
+    width = found.shape[-1] if len(found.shape) > 1 else 1
+    return [list(found.values[at : at + width]) for at in range(0, len(found.values), width)]
+
+
+def _array_column(found: NumberArray, column: str | int | None) -> Column:
+    if column in (None, "all"):
+        return Column(None, list(found.values))
+    width = found.shape[-1] if len(found.shape) > 1 else 1
+    if str(column) not in map(str, range(1, width + 1)):
+        raise FormatError(f"there is no column {column!r}. The array's are 1 to {width:,}.")
+    return Column(None, list(found.values[int(column or 1) - 1 :: width]))
 
 
 def _read_table(
