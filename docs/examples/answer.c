@@ -1,7 +1,7 @@
 /* A C program that refquant can verify. It implements three operations and declines the rest.
  *
  *     cc -o answer docs/examples/answer.c -lm
- *     refquant verify --run ./answer
+ *     refquant verify --run ./answer --large
  *
  * Requests are regular enough to need no JSON library: find a key, and read the numbers after it.
  */
@@ -10,9 +10,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST 4096
+/* The request, and room for the numbers of two arguments. All three grow with the requests. */
+static char *line;
+static double *first, *second;
+static size_t room;
 
-static char line[1 << 18];
+static int read_request(void) {
+    size_t length = 0;
+    do {
+        if (length + 2 > room) {
+            room = 2 * room + 1024;
+            line = realloc(line, room);
+            first = realloc(first, room / 2 * sizeof *first); /* a number takes two characters */
+            second = realloc(second, room / 2 * sizeof *second);
+            if (!line || !first || !second) exit(1);
+        }
+        if (!fgets(line + length, (int)(room - length), stdin)) return length > 0;
+        length += strlen(line + length);
+    } while (line[length - 1] != '\n');
+    return 1;
+}
 
 static int has(const char *text) { return strstr(line, text) != NULL; }
 
@@ -22,8 +39,7 @@ static int numbers(const char *key, double *out) {
     int count = 0, depth = 0;
     do {
         if (*at == '-' || (*at >= '0' && *at <= '9')) {
-            double value = strtod(at, &at);
-            if (count < MOST) out[count++] = value;
+            out[count++] = strtod(at, &at);
         } else {
             depth += (*at == '[') - (*at == ']');
             at++;
@@ -41,7 +57,7 @@ static long long pixel(long long numerator, long long denominator) {
 }
 
 static void to_ycbcr(void) {
-    static double rgb[MOST];
+    double *rgb = first;
     int count = numbers("\"pixels\":", rgb);
     for (int i = 0; i < count; i++) {
         if (rgb[i] < 0 || rgb[i] > 255) {
@@ -62,7 +78,7 @@ static void to_ycbcr(void) {
 }
 
 static void scalar_encode(void) {
-    static double samples[MOST], thresholds[MOST];
+    double *samples = first, *thresholds = second;
     int count = numbers("\"samples\":", samples), cuts = numbers("\"thresholds\":", thresholds);
     int ties_up = has("\"ties\": \"up\"");
     for (int i = 1; i < cuts; i++) {
@@ -81,24 +97,30 @@ static void scalar_encode(void) {
     printf("]}\n");
 }
 
+static int rising(const void *a, const void *b) {
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
 static void entropy(void) {
-    static double values[MOST];
+    double *values = first;
     int count = numbers("\"values\":", values);
     double bits = 0;
     if (count == 0) {
         reject("there are no values");
         return;
     }
-    for (int i = 0; i < count; i++) {
-        int equal = 0;
-        for (int j = 0; j < count; j++) equal += values[j] == values[i];
-        bits += log2((double)count / equal) / count;
+    qsort(values, count, sizeof *values, rising);
+    for (int start = 0, end = 0; start < count; start = end) {
+        while (end < count && values[end] == values[start]) end++;
+        double share = (double)(end - start) / count;
+        bits -= share * log2(share);
     }
     printf("{\"result\": %.17g}\n", bits);
 }
 
 int main(void) {
-    while (fgets(line, sizeof line, stdin)) {
+    while (read_request()) {
         if (has("\"operation\": \"to_ycbcr\"") && has("\"variant\": \"book\"")) to_ycbcr();
         else if (has("\"operation\": \"scalar_encode\"")) scalar_encode();
         else if (has("\"operation\": \"entropy\"")) entropy();

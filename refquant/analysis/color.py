@@ -149,7 +149,7 @@ def named_planes(picture: Picture, *, variant: str = "book") -> dict[str, Plane]
     return dict(zip(("R", "G", "B", "Y", "Cb", "Cr"), planes))
 
 
-def forward_mixes(name: str, maxval: int) -> list[Mix]:
+def forward_mixes(name: str | Variant, maxval: int) -> list[Mix]:
     variant, black, middle, luma_span, chroma_span = _ranges(name, maxval)
     kr, kg, kb = variant.weights
     total = kr + kg + kb
@@ -166,7 +166,7 @@ def forward_mixes(name: str, maxval: int) -> list[Mix]:
     ]
 
 
-def inverse_mixes(name: str, maxval: int) -> list[Mix]:
+def inverse_mixes(name: str | Variant, maxval: int) -> list[Mix]:
     variant, black, middle, luma_span, chroma_span = _ranges(name, maxval)
 
     def mix(cb_gain: Ratio, cr_gain: Ratio, sign: int) -> Mix:
@@ -184,10 +184,11 @@ def inverse_mixes(name: str, maxval: int) -> list[Mix]:
     ]
 
 
-def _ranges(name: str, maxval: int) -> tuple[Variant, int, int, int, int]:
+def _ranges(name: str | Variant, maxval: int) -> tuple[Variant, int, int, int, int]:
     """Give the variant, the stored black and zero chroma, and the spans of luma and chroma."""
-    check_choice(name, "the YCbCr variant", VARIANTS)
-    variant, middle = VARIANTS[name], (maxval + 1) // 2
+    if not isinstance(name, Variant):
+        check_choice(name, "the YCbCr variant", VARIANTS)
+    variant, middle = name if isinstance(name, Variant) else VARIANTS[name], (maxval + 1) // 2
     if not variant.studio:
         return variant, 0, middle, maxval, maxval
     unit, rest = divmod(maxval + 1, 256)

@@ -104,7 +104,7 @@ def paired_planes(original: Picture, copy: Picture) -> Iterator[tuple[Plane, Pla
 
 def sums_by_channel(original: Signal, copy: Signal) -> tuple[list[Sums], float]:
     """Give the sums for each plane or channel, and the peak that suits the signals."""
-    if _is_picture(original) and _is_picture(copy):
+    if is_picture(original) and is_picture(copy):
         picture = as_picture(original)
         pairs = paired_planes(picture, as_picture(copy))
         return [integer_sums(packed(a), packed(b)) for a, b in pairs], picture.maxval
@@ -144,7 +144,7 @@ def _check_lengths(first: int, second: int) -> None:
         raise InputError("the data is empty.")
 
 
-def _is_picture(signal: Signal) -> bool:
+def is_picture(signal: Signal) -> bool:
     """An array of bytes or 16-bit words with rows is a picture too."""
     is_pixels = str(getattr(signal, "dtype", "")) in ("uint8", "uint16")
     shape = getattr(signal, "shape", ())

@@ -33,7 +33,7 @@ COMMANDS = {
     "selftest": "recompute every published figure and conformance vector",
     "verify": "check another program against refquant, and explain its mistakes",
     "answer": "answer the verify protocol on standard input, as the reference",
-    "audit": "judge a quantized image, or a table of levels, that any tool made",
+    "audit": "judge a quantized image or sound, a table or a codebook that any tool made",
 }
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 

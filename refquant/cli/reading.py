@@ -87,9 +87,13 @@ def read_picture(path: str, args: Namespace) -> Picture:
 
 def read_anything(path: str, args: Namespace) -> Picture | Sound | Column:
     with opened(path, args) as data:
-        if identify(data) not in ("text", "npy"):
-            return decode_media(data, args)
-        return decode_column(data, column=args.column, **_text_options(args))
+        return decode_anything(data, args)
+
+
+def decode_anything(data: bytes, args: Namespace) -> Picture | Sound | Column:
+    if identify(data) not in ("text", "npy"):
+        return decode_media(data, args)
+    return decode_column(data, column=args.column, **text_options(args))
 
 
 def named_density(name: str, args: Namespace) -> Source | None:
@@ -136,9 +140,9 @@ def decode_table(data: bytes, args: Namespace) -> Quantizer | Codebook:
     if text.split("\n")[0] == ",".join(CSV_COLUMNS):
         return _from_design_csv(text, args.ties)
     if args.column is not None:
-        levels = decode_column(data, column=args.column, **_text_options(args)).values
+        levels = decode_column(data, column=args.column, **text_options(args)).values
         return Quantizer.from_levels(sorted(levels), ties=args.ties)
-    rows = decode_rows(data, **_text_options(args))
+    rows = decode_rows(data, **text_options(args))
     if len(rows) > 1 and len(rows[0]) > 1:
         return Codebook(rows)
     return Quantizer.from_levels(sorted(x for row in rows for x in row), ties=args.ties)
@@ -177,6 +181,6 @@ def _from_design_csv(text: str, ties: str) -> Quantizer:
     return Quantizer(thresholds, levels, ties=ties)
 
 
-def _text_options(args: Namespace) -> dict[str, Any]:
+def text_options(args: Namespace) -> dict[str, Any]:
     names = ("decimal", "delimiter", "encoding", "max_samples")
     return {name: getattr(args, name) for name in names}

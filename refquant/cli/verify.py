@@ -3,26 +3,47 @@
 from __future__ import annotations
 
 import contextlib
-import shlex
+import textwrap
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
+from ..analysis.color import VARIANTS
 from ..errors import InputError
+from ..formats.detect import identify
+from ..formats.npy import decode_npy
+from ..formats.table.columns import decode_column, decode_rows
+from ..formats.text import decode_text
 from ..inputs import as_positive, check_choice
-from ..oracle.cases import Conventions, comparison_of
-from ..oracle.operations import OPERATIONS
-from ..oracle.program import Program
-from ..oracle.verify import RANDOM_CASES, Verdict, choose_cases, run_cases
+from ..iteration import watched
+from ..oracle.cases import CONVENTIONS, RANDOM_CASES, Conventions, Selection
+from ..oracle.operation import Arguments, Operation
+from ..oracle.operations import OPERATIONS, TABLE
+from ..oracle.own_data import arguments_from, json_lines
+from ..oracle.program import Program, join_command
+from ..oracle.sizes import ranges_text
+from ..oracle.standard import PRECISIONS, Standard, as_fields, fields_of
+from ..oracle.trials import Examiner
+from ..oracle.verify import Verdict, run_cases
 from ..report import Table
 from ..report.terminal import printable
+from ..scalar.quantizer import TIES
 from . import options
 from .console import facts, publish, say
 from .progress import progress_bar
+from .reading import decode_media, opened, text_options
 
-EXAMPLE = """  refquant verify --run './my_program --serve'
-  refquant verify --run 'refquant answer' to_ycbcr entropy --variant jpeg"""
+EXAMPLE = """  refquant verify --large --run './my_program --serve'
+  refquant verify --large --run ./my_program to_ycbcr --variant jpeg --within 1
+  refquant verify --run 'refquant answer' metrics --fields psnr_db --inputs photo.png"""
+
 FRUITLESS_BREAKDOWNS = 2  # after so many with no answer yet, the program is taken not to work
+WHAT_LARGE_ADDS = (
+    "Our cases had at most 4,096 numbers an argument. --large would add up to a million samples, "
+    "and 65,539 codewords, columns or rows. Those find 16-bit indices, 32-bit and float32 sums, "
+    "and fixed buffers."
+)
+REPLAYED_FLAGS = ["ties", "variant", "g711", "seed", "precision", "within", "fields"]
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -30,119 +51,201 @@ def configure(parser: ArgumentParser) -> None:
     add("operations", nargs="*", metavar="OPERATION", help="what to check (default: everything)")
     add("--run", dest="command", metavar="CMD", help="the program to start, without a shell")
     add("--list", action="store_true", help="describe the operations instead")
-    options.add_ties(parser)
-    options.add_variant(parser)
+    note = "for one answer, or each megabyte of a long request (default: 10)"
+    add("--timeout", type=float, default=10, metavar="SECONDS", help=note)
+    options.add_json(parser)
+
+    add = parser.add_argument_group("what the program means to do").add_argument
+    note = "the cell of a sample on a threshold; any accepts every equally near one"
+    add("--ties", choices=(*TIES, "any"), default="up", help=note)
+    add("--variant", choices=VARIANTS, default="book", help="of YCbCr (default: book)")
+    add("--g711", choices=CONVENTIONS["g711"], default="sun", help="mu-law from 16 bits")
+    add("--precision", choices=PRECISIONS, default="float64", help="of its floats")
+    add("--within", type=int, default=0, metavar="N", help="how far off a pixel or sample may be")
+    add("--fields", action="append", metavar="A,B", help="check only these parts of a result")
+
+    add = parser.add_argument_group("the cases").add_argument
+    add("--large", action="store_true", help="add those of more than 4,096 numbers")
+    note = "add your own: lines of JSON, a picture, a sound or an array"
+    add("--inputs", action="append", default=[], metavar="FILE", help=note)
     add("--no-rejections", action="store_true", help="send no invalid input")
     add(
         "--cases",
         type=int,
         default=RANDOM_CASES,
         metavar="N",
-        help="random cases for each operation",
+        help="random ones for each operation",
     )
     add("--seed", type=int, default=0, help="of the random cases")
     add("--case", metavar="ID", help="run only this case")
-    add("--timeout", type=float, default=10, metavar="SECONDS", help="for one answer (default: 10)")
-    options.add_json(parser)
+    options.add_text(parser)
+    options.add_limits(parser)
+    parser.set_defaults(usual={flag: parser.get_default(flag) for flag in REPLAYED_FLAGS})
 
 
 def run(args: Namespace) -> int:
     names = [args.case.split("/")[0]] if args.case else args.operations or list(OPERATIONS)
     for name in names:
         check_choice(name, "an operation", OPERATIONS)
+    operations = [OPERATIONS[name] for name in dict.fromkeys(names)]
+    fields = as_fields(args.fields, TABLE if args.case else operations)
+    standard = Standard(args.precision, args.within, args.ties == "any", fields)
     if args.list:
-        return _describe(names, args.json)
+        return _describe(operations, standard, args.json)
     if args.command is None:
         raise InputError("name the program to check with --run 'CMD'. See: refquant verify --help")
-    verdicts = _verify(names, args)
+    verdicts = _verify(operations, standard, args)
+    records = {v.examiner.operation.name: _record(v, args) for v in verdicts}
     totals = {
-        "passed": sum(verdict.passed for verdict in verdicts),
-        "failed": sum(len(verdict.failures) for verdict in verdicts),
-        "declined": sum(verdict.declined for verdict in verdicts),
+        key: sum(r[key] for r in records.values()) for key in ("passed", "failed", "declined")
     }
     succeeded = totals["passed"] > 0 and not totals["failed"]
     summary = "{passed:,} cases passed, {failed:,} failed, {declined:,} declined.".format(**totals)
-    if len(verdicts) < len(names):
+    if len(verdicts) < len(operations):
         summary += " The program never answered, so the other operations were not tried."
     elif not totals["passed"] and not totals["failed"]:
         summary += " Nothing was checked, so this is no pass."
-    records = {verdict.operation: _record(verdict, args) for verdict in verdicts}
     rows = [
         [name, r["passed"], r["failed"], r["declined"], r["outcome"]] for name, r in records.items()
     ]
-    table = Table(["operation", "passed", "failed", "declined", ""], rows)
-    publish(args.json, {"ok": succeeded, **totals, "operations": records}, table)
+    tables = [Table(["operation", "passed", "failed", "declined", ""], rows)]
+    tried = {name: record for name, record in records.items() if record["sizes"]}
+    if tried:
+        tables.append(
+            Table(
+                ["operation", "sizes tried"],
+                [[n, ranges_text(r["sizes"])] for n, r in tried.items()],
+            )
+        )
+    if tried and standard != Standard(fields=[]):
+        tables.append(
+            Table(["operation", "compared"], [[n, r["compared"]] for n, r in tried.items()])
+        )
+    publish(
+        args.json, {"ok": succeeded, **totals, "large": args.large, "operations": records}, *tables
+    )
     if not args.json:
         for story in [record["explanation"] for record in records.values() if record["failed"]]:
             say("\n" + "\n".join(map(printable, story.split("\n"))))
-        say("\n" + summary)
+        say(
+            "\n"
+            + summary
+            + ("" if args.large or args.case else "\n" + textwrap.fill(WHAT_LARGE_ADDS, 99))
+        )
     return 0 if succeeded else 1
 
 
-def _verify(names: list[str], args: Namespace) -> list[Verdict]:
-    conventions = Conventions(args.ties, args.variant)
+def _verify(operations: list[Operation], standard: Standard, args: Namespace) -> list[Verdict]:
+    conventions = Conventions("up" if standard.any_tie else args.ties, args.variant, args.g711)
     timeout = min(as_positive(args.timeout, "--timeout"), 86_400)
+    own, is_large = _own_arguments(operations, args), args.large or bool(args.case)
+    selection = Selection(
+        conventions, args.cases, args.seed, not args.no_rejections, is_large, args.case
+    )
     verdicts: list[Verdict] = []
     with (
         contextlib.closing(Program(args.command, timeout)) as program,
         progress_bar("verifying") as progress,
     ):
-        for name in names:
-            progress(len(verdicts) / len(names))
-            operation = OPERATIONS[name]
-            cases = choose_cases(
-                operation, conventions, args.cases, args.seed, not args.no_rejections, args.case
-            )
-            verdicts.append(run_cases(operation, program.ask, cases))
-            silent = all(
-                v.broke_down and v.passed + v.declined + len(v.failures) == 1 for v in verdicts
-            )
+        for operation in watched(operations, len(operations), progress):
+            examiner = Examiner(operation, program.ask, standard)
+            verdict = run_cases(examiner, replace(selection, inputs=own[operation.name]))
+            verdicts.append(verdict)
+            silent = all(v.broke_down and len(v.trials) == 1 for v in verdicts)
             if silent and len(verdicts) == FRUITLESS_BREAKDOWNS:
                 break
     return verdicts
 
 
+def _own_arguments(operations: list[Operation], args: Namespace) -> dict[str, list[Arguments]]:
+    own: dict[str, list[Arguments]] = {operation.name: [] for operation in operations}
+    for path in args.inputs:
+        with opened(path, args) as data:
+            items = _inputs_in(data, args)
+            for number, item in enumerate(items, 1):
+                made = {each.name: arguments_from(item, each) for each in operations}
+                is_for_another = isinstance(item, dict) and item.get("operation") in list(
+                    OPERATIONS
+                )
+                if not any(made.values()) and not is_for_another:
+                    which = f"object {number}" if isinstance(item, dict) else "it"
+                    raise InputError(f"{which} makes no case for these operations. See --list.")
+                for name, arguments in made.items():
+                    own[name] += arguments
+    if args.inputs and not any(own.values()):
+        raise InputError("the inputs hold no case for these operations.")
+    return own
+
+
+def _inputs_in(data: bytes, args: Namespace) -> list[Any]:
+    kind = identify(data)
+    if kind == "npy":
+        return [decode_npy(data, max_samples=args.max_samples)]
+    if kind != "text":
+        return [decode_media(data, args)]
+    text = decode_text(data, args.encoding)
+    if text.lstrip().startswith("{"):
+        return json_lines(text)
+    if args.column is not None:
+        return [decode_column(data, column=args.column, **text_options(args)).values]
+    rows = decode_rows(data, **text_options(args))
+    return [rows if len(rows) > 1 and len(rows[0]) > 1 else [x for row in rows for x in row]]
+
+
 def _record(verdict: Verdict, args: Namespace) -> dict[str, Any]:
-    def replay(case_id: str) -> str:
-        choices = {
-            "--ties": (args.ties, "up"),
-            "--variant": (args.variant, "book"),
-            "--seed": (args.seed, 0),
-        }
-        extra = [
-            word for flag, (v, usual) in choices.items() if v != usual for word in (flag, str(v))
-        ]
-        return shlex.join(["refquant", "verify", "--run", args.command, "--case", case_id, *extra])
+    operation = verdict.examiner.operation
+
+    def replay(case_id: str | None) -> str:
+        words = ["refquant", "verify", "--run", args.command]
+        words += ["--case", case_id] if case_id else [operation.name, *["--large"] * args.large]
+        for flag, usual in args.usual.items():
+            value = getattr(args, flag)
+            words += (
+                []
+                if value == usual
+                else [f"--{flag}", ",".join(value) if flag == "fields" else str(value)]
+            )
+        return join_command(words + [word for path in args.inputs for word in ("--inputs", path)])
 
     outcome = "FAILED" if verdict.failures else "ok" if verdict.passed else "declined"
-    record = {"outcome": outcome, "passed": verdict.passed, "failed": len(verdict.failures)}
-    record.update(declined=verdict.declined, mistake=verdict.mistake and verdict.mistake.name)
-    if verdict.smallest:
-        case, difference = verdict.smallest.case, verdict.smallest.difference
-        record.update(case=case.id, arguments=case.arguments, replay=replay(case.id))
+    record: dict[str, Any] = {
+        "outcome": outcome,
+        "passed": verdict.passed,
+        "failed": len(verdict.failures),
+    }
+    record.update(declined=verdict.declined, mistake=None, sizes=verdict.sizes)
+    record["compared"] = verdict.examiner.standard.describe(operation)
+    if verdict.diagnosis:
+        shown, cause = verdict.diagnosis.smallest, verdict.diagnosis.cause
+        wrong, total, worst_error = verdict.wrong_values()
         record.update(
-            difference=difference and asdict(difference), explanation=verdict.explanation(replay)
+            mistake=cause and cause.name, case=shown.case.id, arguments=shown.case.arguments
         )
+        record.update(difference=asdict(shown.worst()) if shown.differences else None)
+        record.update(wrong_values=wrong, values=total, worst_error=worst_error)
+        record.update(replay=replay(shown.case.id), explanation=verdict.explanation(replay))
     return record
 
 
-def _describe(names: list[str], as_json: bool) -> int:
+def _describe(operations: list[Operation], standard: Standard, as_json: bool) -> int:
     records, tables = {}, []
-    for operation in [OPERATIONS[name] for name in names]:
-        described = {
-            "result": operation.result,
-            "rule": operation.rule,
-            "compared": comparison_of(operation),
-        }
+    for operation in operations:
+        described = {"result": operation.result, "rule": operation.rule}
+        described["compared"] = standard.describe(operation)
         records[operation.name] = {
             "arguments": operation.arguments,
             **described,
             "tolerance": operation.tolerance,
+            "fields": fields_of(operation),
         }
         rows = [
             ("operation", operation.name),
             *((f"  {k}", v) for k, v in operation.arguments.items()),
         ]
-        tables.append(facts([*rows, *described.items(), ("tolerance", operation.tolerance)]))
+        rows += [
+            *described.items(),
+            *[("fields", ", ".join(fields_of(operation)))] * bool(fields_of(operation)),
+        ]
+        tables.append(facts(rows))
     publish(as_json, {"operations": records}, *tables)
     return 0

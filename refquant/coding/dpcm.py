@@ -114,7 +114,7 @@ def encode_dpcm(
     symbol_of = quantizer.encode(possible) if quantizer else list(possible)
     steps = _steps(quantizer)
     symbols, known = [], [0] * len(plane.values)
-    for place, guess in _predictions(known, plane.width, plane.maxval, predictor):
+    for place, guess in predictions(known, plane.width, plane.maxval, predictor):
         symbol = symbol_of[plane.values[place] - guess + plane.maxval]
         symbols.append(symbol)
         known[place] = saturate(guess + (steps[symbol] if steps else symbol), plane.maxval)
@@ -129,13 +129,13 @@ def decode_dpcm(code: DpcmCode) -> Plane:
     if len(symbols) != code.width * code.height or not symbols:
         raise InputError(f"{len(symbols):,} symbols do not fill {code.width} x {code.height}.")
     known = [0] * len(symbols)
-    for place, guess in _predictions(known, code.width, code.maxval, code.predictor):
+    for place, guess in predictions(known, code.width, code.maxval, code.predictor):
         symbol = symbols[place]
         known[place] = saturate(guess + (steps[symbol] if steps else symbol), code.maxval)
     return Plane(code.width, code.height, known, code.maxval)
 
 
-def _predictions(
+def predictions(
     known: list[int], width: int, maxval: int, predictor: str
 ) -> Iterator[tuple[int, int]]:
     """Give each pixel's place and prediction. The caller fills in `known` as it goes.

@@ -6,14 +6,18 @@ Each sample must go to its nearest level, and each level must be the centroid of
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from operator import ne
+from typing import Any
 
 from ..analysis.color import luma
-from ..analysis.metrics import paired_planes
+from ..analysis.metrics import compare, paired_channels, paired_planes
 from ..arith import decibels
 from ..errors import InputError
+from ..fast.clustering import members_of
 from ..fast.distance import squared_distance
 from ..fast.packed import Values, are_bytes, count_tuples
 from ..fast.sums import squared_errors, sums_by_group
@@ -30,24 +34,30 @@ from ..image import (
     planes_of,
     with_maxval,
 )
+from ..iteration import StopRule
 from ..limits import MAX_CODEWORDS
 from ..scalar.evaluation import Design, distortion, evaluate
 from ..scalar.methods import design
 from ..scalar.quantizer import Quantizer, midpoints
-from ..scalar.samples import Data, as_source
+from ..scalar.samples import Data, Samples, as_source
 from ..scalar.source import Source
+from ..sound import Sound
+from ..vector.centroids import centroid
+from ..vector.codebook import Codebook, evaluate_codebook
+from ..vector.lbg import lbg
 from ..vector.palette import SAMPLE_SIZES, count_colors, nearest_entries
-from ..vector.training import from_counts
+from ..vector.training import TrainingSet, as_training, from_counts
 from ..vector.tuned import tuned_lbg
 
 NEGLIGIBLE_DB = 0.001
 SETTLED = 1e-6  # a residual, in standard deviations
 DEAD_MASS = 1e-18
+SOON_ENOUGH = StopRule(improvement=1e-4, steps=40, relative=True)
 
 
 @dataclass(frozen=True)
 class ImageAudit:
-    """How well a quantized picture uses its palette.
+    """How well a quantized picture uses its palette, a sound its levels, or vectors a codebook.
 
     `not_nearest` counts pixels that have a strictly nearer entry. `unused` entries are the colour
     of no pixel, and `duplicates` repeat an earlier one. The centroid distances are those of the
@@ -123,6 +133,81 @@ def audit_image(original: Picture, result: Picture) -> ImageAudit:
         psnr_db=decibels(maxval * maxval, error),
         remap_gain_db=_gain_db(error, remapped_error),
         design_gain_db=_gain_db(error, min(redesigned_error, remapped_error)),
+    )
+
+
+def audit_codebook(
+    vectors: TrainingSet | Iterable[Iterable[float]], codebook: Codebook
+) -> ImageAudit:
+    """Audit a codebook of any dimension on some vectors, each of which takes its nearest codeword.
+
+    `pixels` counts the vectors. PSNR has the peak 255 for bytes, and else the largest size of a
+    coordinate.
+
+    >>> audit_codebook([(0, 0), (2, 0)], Codebook([(1, 0), (9, 9)])).unused
+    1
+    """
+    training, codewords = as_training(vectors), codebook.codewords
+    given = evaluate_codebook(training, codebook)
+    cells = members_of(given.distinct_indices, len(codewords))
+    distances = [
+        math.sqrt(squared_distance(codeword, centroid(training, cell)))
+        for codeword, cell in zip(codewords, cells)
+        if cell
+    ]
+    low, high = min(map(min, training.columns)), max(map(max, training.columns))
+    are_pixels = isinstance(low, int) and low >= 0 and high <= 255
+    starts: list[Any] = ["greedy", codebook]
+    designs = [lbg(training, len(codewords), start=start, stop=SOON_ENOUGH) for start in starts]
+    return ImageAudit(
+        pixels=int(sum(training.weights)),
+        entries=len(codewords),
+        not_nearest=0,
+        unused=len(set(codewords)) - len(distances),
+        duplicates=len(codewords) - len(set(codewords)),
+        mean_centroid_distance=math.fsum(distances) / len(distances),
+        max_centroid_distance=max(distances),
+        mse=given.distortion,
+        psnr_db=decibels((255 if are_pixels else max(-low, high)) ** 2, given.distortion),
+        remap_gain_db=0.0,
+        design_gain_db=_gain_db(given.distortion, min(each.distortion for each in designs)),
+    )
+
+
+def audit_sound(original: Sound, result: Sound) -> ImageAudit:
+    """Audit a sound that any tool quantized. Its entries are the values that its samples take."""
+    before, after, scale = paired_channels(original, result)
+    moves = Counter(chain.from_iterable(map(zip, before, after)))
+    levels = sorted({level for _, level in moves})
+    if len(levels) > MAX_CODEWORDS:
+        raise InputError(
+            f"the result has {len(levels):,} levels, and audit takes up to {MAX_CODEWORDS:,}. "
+            "Is it the quantized sound? To measure the error alone, use compare."
+        )
+    nearest_of = dict(
+        zip((x for x, _ in moves), Quantizer.from_levels(levels).quantize(x for x, _ in moves))
+    )
+    cells: dict[float, list[tuple[float, int]]] = {level: [] for level in levels}
+    for (sample, level), count in moves.items():
+        cells[level].append((sample, count))
+    distances = [
+        abs(math.fsum(n * x for x, n in cell) / sum(n for _, n in cell) - level) / scale
+        for level, cell in cells.items()
+    ]
+    samples, error = Samples(original), compare(original, result).mse
+    remapped = distortion(samples, Quantizer.from_levels([level / scale for level in levels]))
+    return ImageAudit(
+        pixels=sum(moves.values()),
+        entries=len(levels),
+        not_nearest=sum(n for (x, y), n in moves.items() if abs(x - y) > abs(x - nearest_of[x])),
+        unused=0,
+        duplicates=0,
+        mean_centroid_distance=math.fsum(distances) / len(distances),
+        max_centroid_distance=max(distances),
+        mse=error,
+        psnr_db=decibels(1, error),
+        remap_gain_db=_gain_db(error * (1 - 1e-12), remapped),
+        design_gain_db=_gain_db(error, min(design(samples, len(levels)).distortion, remapped)),
     )
 
 

@@ -1,21 +1,29 @@
-"""An operation's cases: its fixed examples, which are the published vectors, then random ones."""
+"""An operation's cases: the published vectors, random ones, the sizes that matter, and repeats."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from ..analysis.color import VARIANTS
-from ..errors import RefquantError
-from ..inputs import check_choice
+from ..errors import InputError, RefquantError
+from ..formats import g711
+from ..inputs import as_integer, check_choice
 from ..scalar.quantizer import TIES
 from ..seeded import SeededRandom
-from .difference import Json
+from .difference import Json, number_count
 from .operation import Arguments, Operation, changed
+from .sizes import SMALL_BUFFER
+from .stress import PLANS
+from .stress.material import Draws, Plan
 
-CONVENTIONS = {"ties": list(TIES), "variant": sorted(VARIANTS)}
+CONVENTIONS = {"ties": list(TIES), "variant": sorted(VARIANTS), "g711": list(g711.CONVENTIONS)}
 VECTORS_FORMAT, VECTORS_VERSION = "refquant.vectors", 1
-LARGEST_SIZE = 48
+RANDOM_CASES = 96
+LARGEST_RANDOM = 48
+REDRAWS = 8  # for a planned case that turns out to leave a choice open
+REPEATED_PLANS = 3
 
 
 @dataclass(frozen=True)
@@ -24,14 +32,18 @@ class Conventions:
 
     ties: str = "up"
     variant: str = "book"
+    g711: str = "sun"
 
     def __post_init__(self) -> None:
         check_choice(self.ties, "ties", CONVENTIONS["ties"])
         check_choice(self.variant, "the YCbCr variant", CONVENTIONS["variant"])
+        check_choice(self.g711, "the G.711 convention", CONVENTIONS["g711"])
 
     def added_to(self, operation: Operation, arguments: Arguments) -> Arguments:
         name = operation.convention
-        return changed(arguments, **{name: getattr(self, name)}) if name else arguments
+        if not name or getattr(self, name) == "sun":  # programs that know only Sun's never see it
+            return arguments
+        return changed(arguments, **{name: getattr(self, name)})
 
 
 @dataclass(frozen=True)
@@ -43,13 +55,55 @@ class Case:
     must_reject: bool
 
 
+@dataclass(frozen=True)
+class Selection:
+    """Which cases to run. `inputs` are the user's own arguments."""
+
+    conventions: Conventions
+    count: int = RANDOM_CASES
+    seed: int = 0
+    rejections: bool = True
+    large: bool = True
+    only: str | None = None
+    inputs: Sequence[Arguments] = ()
+
+
 def make_case(operation: Operation, name: str, catches: str, arguments: Arguments) -> Case:
-    convention = "/" + arguments[operation.convention] if operation.convention else ""
-    full_name = f"{operation.name}/{name}{convention}"
+    convention = arguments.get(operation.convention or "")
+    full_name = f"{operation.name}/{name}" + (f"/{convention}" if convention else "")
     try:
         return Case(full_name, catches, arguments, operation.answer(arguments), False)
     except RefquantError:
         return Case(full_name, catches, arguments, None, True)
+
+
+def fair_case(operation: Operation, name: str, arguments: Arguments) -> Case | None:
+    """Make a case, unless the arguments are invalid or leave a choice open."""
+    case = make_case(operation, name, "", arguments)
+    return None if case.must_reject or not operation.is_fair(arguments) else case
+
+
+def chosen_cases(operation: Operation, selection: Selection) -> Iterator[Case]:
+    """Make the cases one at a time, since some are large."""
+    name = (selection.only or "/").split("/")[1:2] or [""]
+    count = as_integer(selection.count, "the number of cases", 0, 1_000_000)
+    numbers: Iterable[int] = range(count)
+    plans = PLANS[operation.name]
+    if selection.only:
+        is_random = name[0].startswith("random-") and name[0][7:].isdigit()
+        numbers = [int(name[0][7:])] if is_random else []
+        plans = [plan for plan in plans if plan.name == name[0]]
+    planned = (_planned_case(operation, selection, plan) for plan in plans)
+    cases = chain(
+        fixed_cases(operation, selection.conventions),
+        (_random_case(operation, selection, number) for number in numbers),
+        _repeats(operation, selection),
+        _own_cases(operation, selection),
+        filter(None, planned),
+    )
+    for case in cases:
+        if (selection.rejections or not case.must_reject) and selection.only in (None, case.id):
+            yield case
 
 
 def fixed_cases(operation: Operation, conventions: Conventions) -> list[Case]:
@@ -59,18 +113,83 @@ def fixed_cases(operation: Operation, conventions: Conventions) -> list[Case]:
     ]
 
 
-def random_cases(
-    operation: Operation, conventions: Conventions, count: int, seed: int
-) -> Iterator[Case]:
+def is_small(value: Json) -> bool:
+    """Tell whether each argument, or each part of a result, fits a fixed buffer."""
+    parts = value.values() if isinstance(value, dict) else [value]
+    return all(number_count(part) <= SMALL_BUFFER for part in parts)
+
+
+def _random_case(operation: Operation, selection: Selection, number: int) -> Case:
     """Draw cases that grow from the smallest. Case n depends on the seed and on n alone."""
-    for number in range(count):
-        random = SeededRandom(SeededRandom(seed).bits() + number)
-        while True:
-            drawn = operation.random(random, 1 + number % LARGEST_SIZE)
-            arguments = conventions.added_to(operation, drawn)
-            if operation.is_fair(arguments):
-                break
-        yield make_case(operation, f"random-{number}", "", arguments)
+    random = SeededRandom(SeededRandom(selection.seed).bits() + number)
+    while True:
+        drawn = operation.random(random, 1 + number % LARGEST_RANDOM)
+        case = fair_case(
+            operation, f"random-{number}", selection.conventions.added_to(operation, drawn)
+        )
+        if case:
+            return case
+
+
+def _planned_case(
+    operation: Operation, selection: Selection, plan: Plan, draw: str = ""
+) -> Case | None:
+    if not selection.large and (plan.is_large or plan.longest_side() > SMALL_BUFFER):
+        return None
+    draws = Draws(f"{selection.seed}/{operation.name}/{plan.name}{draw}")
+    for _ in range(REDRAWS):
+        arguments = selection.conventions.added_to(operation, plan.make(draws, *plan.settings))
+        if not (selection.large or is_small(arguments)):
+            return None
+        case = fair_case(operation, plan.name, arguments)
+        if case:
+            return case if selection.large or is_small(case.expected) else None
+    return None
+
+
+def _repeats(operation: Operation, selection: Selection) -> Iterator[Case]:
+    """Ask the same twice, and then the same sizes with each argument changed in turn.
+
+    That shows a sum that is not reset, and a table that is kept although its input has changed.
+    """
+    plans = [plan for plan in PLANS[operation.name] if 30 < plan.longest_side() < 300]
+    for plan in plans[:: len(plans) // REPEATED_PLANS][:REPEATED_PLANS]:
+        first, other = [_planned_case(operation, selection, plan, draw) for draw in ("a", "b")]
+        if first and other:
+            versions = [first.arguments, first.arguments]
+            for key, value in other.arguments.items():
+                if value != first.arguments[key]:
+                    versions += [changed(first.arguments, **{key: value}), first.arguments]
+                    versions += [
+                        changed(first.arguments, **{key: _middle_from(first.arguments[key], value)})
+                    ]
+            for number, arguments in enumerate([*versions, other.arguments]):
+                yield from filter(
+                    None, [fair_case(operation, f"repeat-{number}-{plan.name}", arguments)]
+                )
+
+
+def _middle_from(own: Json, other: Json) -> Json:
+    """Keep both ends of a list, which a cache might take for its key, and change the rest."""
+    if not isinstance(own, list) or len(own) != len(other):
+        return other
+    third = len(own) // 3
+    return own[:third] + other[third : len(own) - third] + own[len(own) - third :]
+
+
+def _own_cases(operation: Operation, selection: Selection) -> Iterator[Case]:
+    for number, given in enumerate(selection.inputs, 1):
+        arguments = {**selection.conventions.added_to(operation, {}), **given}
+        try:
+            expected = operation.answer(arguments)
+        except (RefquantError, TypeError) as error:
+            raise InputError(f"input {number} is not valid for {operation.name}: {error}") from None
+        if not operation.is_fair(arguments):
+            raise InputError(
+                f"input {number} has no single right answer for {operation.name}: a cell is empty, "
+                "or a computed threshold falls on a sample. Give it another start."
+            )
+        yield Case(f"{operation.name}/input-{number}", "", arguments, expected, False)
 
 
 def vectors_of(operation: Operation) -> Json:

@@ -1,11 +1,14 @@
-"""Find the first place at which two JSON values differ."""
+"""Find the places at which two JSON values differ."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 Json = Any
+SIZE_FIELDS = ("width", "height")
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,13 @@ class Difference:
     where: str
     expected: Json
     actual: Json
+
+    def error(self) -> float:
+        """Give how far off the number is. Anything but a number is infinitely far off."""
+        choices = self.expected if isinstance(self.expected, list) else [self.expected]
+        if choices and is_number(self.actual) and all(map(is_number, choices)):
+            return float(min([abs(self.actual - choice) for choice in choices]))
+        return math.inf
 
 
 @dataclass(frozen=True)
@@ -22,37 +32,61 @@ class AnyOf:
     choices: list[Json]
 
 
+Allowance = Callable[[str, float], float]  # (the field's name, the expected number) to the slack
+
+
+def relative(tolerance: float) -> Allowance:
+    return lambda field, expected: tolerance * max(1, abs(expected))
+
+
+def differences(
+    expected: Json, actual: Json, allowance: Allowance, where: str = "result", field: str = ""
+) -> Iterator[Difference]:
+    """Compare in order. An object may have more keys than expected."""
+    if isinstance(expected, dict) and isinstance(actual, dict):
+        # Sizes come first, since a wrong size explains any later difference.
+        for key in sorted(expected, key=lambda key: (key not in SIZE_FIELDS, key)):
+            other = actual.get(key, "nothing")
+            yield from differences(expected[key], other, allowance, f"{where}.{key}", key)
+    elif isinstance(expected, list) and isinstance(actual, list):
+        if len(expected) != len(actual):
+            yield Difference(f"the length of {where}", len(expected), len(actual))
+        elif expected != actual:
+            for place, (part, other) in enumerate(zip(expected, actual)):
+                if part != other:
+                    yield from differences(part, other, allowance, f"{where}[{place}]", field)
+    elif isinstance(expected, AnyOf) or is_number(expected):
+        choices = expected.choices if isinstance(expected, AnyOf) else [expected]
+        if not (is_number(actual) and any(abs(actual - x) <= allowance(field, x) for x in choices)):
+            yield Difference(where, choices if len(set(choices)) > 1 else choices[0], actual)
+    elif expected != actual:
+        yield Difference(where, expected, actual)
+
+
 def first_difference(
     expected: Json, actual: Json, tolerance: float = 0, where: str = "result"
 ) -> Difference | None:
-    """Compare in order. Numbers may differ by `tolerance` x max(1, |expected|).
-
-    An object may have more keys than expected.
+    """Give the first of the `differences`. Numbers may differ by `tolerance` x max(1, |expected|).
 
     >>> first_difference({"a": [1, 2]}, {"a": [1.0, 3], "b": 0})
     Difference(where='result.a[1]', expected=2, actual=3)
     """
-    if isinstance(expected, AnyOf):
-        fits = is_number(actual) and actual in expected.choices
-        return None if fits else Difference(where, expected.choices, actual)
-    if isinstance(expected, dict) and isinstance(actual, dict):
-        # Sizes come first, since a wrong size explains any later difference.
-        keys = sorted(expected, key=lambda key: (key not in ("width", "height"), key))
-        parts = [(expected[key], actual.get(key, "nothing"), f"{where}.{key}") for key in keys]
-    elif isinstance(expected, list) and isinstance(actual, list):
-        if len(expected) != len(actual):
-            return Difference(f"the length of {where}", len(expected), len(actual))
-        parts = [(e, a, f"{where}[{i}]") for i, (e, a) in enumerate(zip(expected, actual))]
-    elif is_number(expected):
-        close = is_number(actual) and abs(actual - expected) <= tolerance * max(1, abs(expected))
-        return None if close else Difference(where, expected, actual)
-    else:
-        return None if expected == actual else Difference(where, expected, actual)
-    for part, other, place in parts:
-        found = first_difference(part, other, tolerance, place)
-        if found:
-            return found
+    return first_of(differences(expected, actual, relative(tolerance), where))
+
+
+def first_of(found: Iterable[Difference]) -> Difference | None:
+    for difference in found:
+        return difference
     return None
+
+
+def number_count(value: Json) -> int:
+    """Count the numbers in a value whose lists each hold one kind of thing."""
+    if isinstance(value, dict):
+        return sum(map(number_count, value.values()))
+    if isinstance(value, list):
+        return len(value) * number_count(value[0]) if value else 0
+    return 0 if isinstance(value, str) else 1
 
 
 def is_number(value: Json) -> bool:

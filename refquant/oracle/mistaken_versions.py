@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
-from ..analysis.color import forward_mixes, inverse_mixes
-from ..arith import decibels, dot, saturate
+from ..analysis.color import Variant, forward_mixes, inverse_mixes
+from ..arith import decibels, divide_rounded, dot, saturate
 from ..coding.dpcm import encode_dpcm
+from ..fast.clustering import members_of
 from ..fast.distance import nearest
 from ..formats.bmp import read_headers
-from ..image import Plane
+from ..image import Plane, cut_into_rows
 from ..scalar.quantizer import Quantizer, midpoints
+from ..textbook import dpcm
 from .difference import AnyOf, Json
 from .operation import Arguments, changed, finite
 from .operations import OPERATIONS
@@ -49,10 +53,10 @@ def reference_answer(name: str, arguments: Arguments, **changes: Json) -> Json:
     return OPERATIONS[name].answer(changed(arguments, **changes))
 
 
-def colors_finished(finish: Finish) -> dict[str, Wrong]:
-    def converter(mixes_of: Callable[[str, int], Json]) -> Wrong:
+def colors_finished(finish: Finish, variant: Variant | None = None) -> dict[str, Wrong]:
+    def converter(mixes_of: Callable[[str | Variant, int], Json]) -> Wrong:
         def wrong(arguments: Arguments) -> Json:
-            mixes = mixes_of(arguments["variant"], 255)
+            mixes = mixes_of(variant or arguments["variant"], 255)
             return [
                 [finish(Fraction(dot(m.weights, pixel) + m.offset, m.divisor)) for m in mixes]
                 for pixel in arguments["pixels"]
@@ -176,3 +180,107 @@ def open_loop(arguments: Arguments) -> Json:
     quantizer = Quantizer(arguments["thresholds"], arguments["levels"], ties=arguments["ties"])
     errors = encode_dpcm(plane, predictor=arguments["predictor"]).code.symbols
     return {"indices": quantizer.encode(errors)}
+
+
+def with_narrow_sums(bits: int, is_signed: bool) -> dict[str, list[Wrong]]:
+    """Keep one kind of sum in so many bits."""
+    lowest = -(1 << bits - 1) if is_signed else 0
+
+    def narrow(total: Json) -> Json:
+        return (total - lowest) % (1 << bits) + lowest
+
+    def searched(
+        arguments: Arguments, square: Callable[[int], int], total: Callable[[int], int]
+    ) -> Json:
+        found = []
+        for vector in arguments["vectors"]:
+            far = [
+                total(sum(square(a - b) for a, b in zip(vector, c))) for c in arguments["codewords"]
+            ]
+            found.append(far.index(min(far)))
+        return found
+
+    def moved(
+        arguments: Arguments, total: Callable[[int], int], count: Callable[[int], int]
+    ) -> Json:
+        indices = reference_answer("nearest_codeword", arguments)
+        cells = members_of(indices, len(arguments["codewords"]))
+        by_axis = [zip(*[arguments["vectors"][member] for member in cell]) for cell in cells]
+        return [[total(sum(side)) / count(len(side)) for side in sides] for sides in by_axis]
+
+    def levels(
+        arguments: Arguments, total: Callable[[int], int], count: Callable[[int], int]
+    ) -> Json:
+        cells = members_of(
+            reference_answer("scalar_encode", arguments), len(arguments["thresholds"]) + 1
+        )
+        return {
+            "levels": [
+                total(sum(arguments["samples"][m] for m in c)) / count(len(c)) for c in cells
+            ]
+        }
+
+    def variance(arguments: Arguments) -> float:
+        values = arguments["values"]
+        return float(narrow(dot(values, values)) / len(values) - (sum(values) / len(values)) ** 2)
+
+    def entropy(arguments: Arguments) -> float:
+        shares = [
+            narrow(n) / len(arguments["values"]) for n in Counter(arguments["values"]).values()
+        ]
+        return -math.fsum(p * math.log2(p) for p in shares if p > 0)
+
+    def same(number: Json) -> Json:
+        return number
+
+    return {
+        "decimate": [decimated(lambda s: saturate(divide_rounded(narrow(sum(s)), len(s))))],
+        "variance": [variance],
+        "entropy": [entropy],
+        "nearest_codeword": [
+            partial(searched, square=lambda gap: gap * gap, total=narrow),
+            partial(searched, square=lambda gap: narrow(gap * gap), total=same),
+        ],
+        "lbg_step": [
+            partial(moved, total=narrow, count=same),
+            partial(moved, total=same, count=narrow),
+        ],
+        "lloyd_max_step": [
+            partial(levels, total=narrow, count=same),
+            partial(levels, total=same, count=narrow),
+        ],
+    }
+
+
+def with_signed_bytes() -> dict[str, list[Wrong]]:
+    """Read the bytes of the input as values from -128 to 127."""
+
+    def signed(value: Json) -> Json:
+        if isinstance(value, list):
+            return [signed(item) for item in value]
+        return (value + 128) % 256 - 128 if isinstance(value, int) else value
+
+    def reading(version: Wrong, *keys: str) -> Wrong:
+        return lambda a: version(changed(a, **{key: signed(a[key]) for key in keys}))
+
+    def residuals(arguments: Arguments) -> Json:
+        rows = list(map(list, cut_into_rows(arguments["values"], arguments["width"])))
+        return dpcm.residuals(rows, arguments["predictor"])
+
+    def averaged(finish: Callable[[int], int]) -> Wrong:
+        return decimated(lambda square: finish(divide_rounded(sum(signed(square)), len(square))))
+
+    lists = {
+        "metrics": ["original", "copy"],
+        "variance": ["values"],
+        "correlation": ["first", "second"],
+        "nearest_codeword": ["vectors", "codewords"],
+    }
+    ways = {name: [reading(partial(reference_answer, name), *keys)] for name, keys in lists.items()}
+    for name in "to_ycbcr", "from_ycbcr":
+        ways[name] = [
+            reading(colors_finished(end)[name], "pixels") for end in (half_either_way, wrapped)
+        ]
+    ways["dpcm_residuals"] = [reading(residuals, "values")]
+    ways["decimate"] = [averaged(finish) for finish in (saturate, int, lambda value: value % 256)]
+    return ways

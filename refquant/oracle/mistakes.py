@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import accumulate
 
+from ..analysis.color import VARIANTS
 from ..analysis.statistics import correlation, variance
 from ..errors import FormatError, RefquantError
 from . import mistaken_versions as wrong
-from .difference import Json, first_difference, is_integer_list
+from .difference import Json, differences, first_difference, first_of, is_integer_list, relative
 from .mistaken_versions import Wrong, reference_answer
 from .operation import Arguments, Operation, changed
 from .operations.bitmaps import decode
+from .standard import LOOSE_FIELDS
+from .trials import Trial
 
-Explains = Callable[[Arguments, Json], bool]  # could the mistake give this result?
-Outcomes = Sequence[tuple[Arguments, Json]]
-LOOSELY = 1e-6  # a mistaken program may well use single precision
+Explains = Callable[[Arguments, Json, int], bool]  # could it give this result, to within so much?
+LOOSELY = 2e-5  # a mistaken program may well use single precision
+EVIDENCE_NUMBERS = 20_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Mistake:
     name: str
     advice: str
     tests: dict[str, list[Explains]]  # by operation; each is one way of making the mistake
+    is_harmless: bool = False  # it only rounds, or breaks ties, in another way
 
 
 def _mistake(name: str, advice: str, **versions: Wrong | list[Wrong]) -> Mistake:
@@ -33,14 +38,35 @@ def _mistake(name: str, advice: str, **versions: Wrong | list[Wrong]) -> Mistake
 
 
 def _gives(version: Wrong) -> Explains:
-    return lambda arguments, result: not first_difference(version(arguments), result, LOOSELY)
+    def gives(arguments: Arguments, result: Json, slack: int) -> bool:
+        expected = version(arguments)
+        if isinstance(expected, dict) and isinstance(result, dict):  # it may give some fields only
+            expected = {key: expected[key] for key in expected if key in result} or expected
+        allowance = (lambda field, _: slack) if slack else relative(LOOSELY)
+        return not first_of(differences(expected, result, allowance))
+
+    return gives
+
+
+def _harmless(mistake: Mistake) -> Mistake:
+    return replace(mistake, is_harmless=True)
+
+
+def _overflow(bits: int) -> Mistake:
+    advice = f"a sum or a count is right only modulo 2^{bits}. Keep it in a wider type."
+    ways = [wrong.with_narrow_sums(bits, is_signed) for is_signed in (False, True)]
+    return _mistake(
+        f"{bits}-bit wrap-around",
+        advice,
+        **{key: [w for way in ways for w in way[key]] for key in ways[0]},
+    )
 
 
 def _in_files(name: str, advice: str, read: Callable[[list[int]], Json], **more: Wrong) -> Mistake:
     """Describe a wrong way to `read` a BMP. Its writer makes files that read right that way."""
     mistake = _mistake(name, advice, decode_bmp=lambda arguments: read(arguments["data"]), **more)
 
-    def wrote(picture: Arguments, data: Json) -> bool:
+    def wrote(picture: Arguments, data: Json, slack: int) -> bool:
         try:
             return bool(is_integer_list(data, 0, 255) and read(list(map(int, data))) == picture)
         except FormatError:
@@ -52,7 +78,9 @@ def _in_files(name: str, advice: str, read: Callable[[list[int]], Json], **more:
 
 def _rounding(name: str, advice: str, finish: wrong.Finish, **more: Wrong) -> Mistake:
     average = wrong.decimated(lambda square: finish(Fraction(sum(square), len(square))))
-    return _mistake(name, advice, decimate=average, **wrong.colors_finished(finish), **more)
+    return _harmless(
+        _mistake(name, advice, decimate=average, **wrong.colors_finished(finish), **more)
+    )
 
 
 def _variant(name: str, advice: str, *variants: str) -> Mistake:
@@ -79,7 +107,8 @@ CATALOGUE = [
     ),
     _rounding(
         "inexact halves",
-        "in floats a value of exactly k + 1/2 lands on either side. Compute in integers.",
+        "only rounding. A value at or next to k + 1/2 lands on either side, as it does with floats "
+        "and with fixed-point coefficients.",
         wrong.half_either_way,
     ),
     _rounding(
@@ -92,16 +121,29 @@ CATALOGUE = [
             list(map(math.floor, codeword)) for codeword in reference_answer("lbg_step", a)
         ],
     ),
+    _harmless(
+        _mistake(
+            "ties to the wrong side",
+            "a sample on a threshold, or a vector between two codewords, goes the other way. Check "
+            "< against <=. If that is meant for thresholds, choose the other tie rule.",
+            scalar_encode=wrong.other_ties("scalar_encode"),
+            lloyd_max_step=wrong.other_ties("lloyd_max_step"),
+            lloyd_max=wrong.other_ties("lloyd_max"),
+            dpcm_encode=wrong.other_ties("dpcm_encode"),
+            nearest_codeword=wrong.last_of_equals,
+            nearest_codeword_float=wrong.last_of_equals,
+            lbg_step=lambda a: reference_answer("lbg_step", a, codewords=a["codewords"][::-1])[
+                ::-1
+            ],
+        )
+    ),
     _mistake(
-        "ties to the wrong side",
-        "a sample on a threshold, or a vector between two codewords, goes the other way. Check < "
-        "against <=. If that is meant for thresholds, choose the other tie rule.",
-        scalar_encode=wrong.other_ties("scalar_encode"),
-        lloyd_max_step=wrong.other_ties("lloyd_max_step"),
-        lloyd_max=wrong.other_ties("lloyd_max"),
-        dpcm_encode=wrong.other_ties("dpcm_encode"),
-        nearest_codeword=wrong.last_of_equals,
-        lbg_step=lambda a: reference_answer("lbg_step", a, codewords=a["codewords"][::-1])[::-1],
+        "the other G.711 convention",
+        "negative mu-law samples are cut to 14 bits the other way. Choose sun or g191 with g711= "
+        "or --g711.",
+        g711_encode=lambda a: reference_answer(
+            "g711_encode", a, g711="sun" if a.get("g711") == "g191" else "g191"
+        ),
     ),
     _in_files(
         "B and R swapped",
@@ -127,15 +169,27 @@ CATALOGUE = [
     ),
     _variant(
         "studio for full range",
-        "Y spans 16 to 235, as in video. If that is meant, choose bt601-studio or bt709-studio.",
+        "Y spans 16 to 235, as in video. If that is meant, choose the variant bt601-studio.",
         "bt601-studio",
+    ),
+    _variant(
+        "BT.709's coefficients",
+        "as in HD video, in studio range. If that is meant, choose the variant bt709-studio.",
         "bt709-studio",
     ),
     _variant("JPEG's coefficients", "if that is meant, choose the variant jpeg.", "jpeg"),
+    _mistake(
+        "another variant's coefficients",
+        "the weights are those of BT.709, over the full range. The variants here that cover the "
+        "full range use 0.299, 0.587 and 0.114.",
+        **wrong.colors_finished(
+            wrong.half_either_way, replace(VARIANTS["bt709-studio"], studio=False)
+        ),
+    ),
     _variant("the book's coefficients", "if that is meant, choose the variant book.", "book"),
     _mistake(
         "8-bit wrap-around",
-        "a sum or difference is kept in 8 bits. Widen it first, and saturate at the end.",
+        "a sum or a difference is right only modulo 2^8. Widen it first, and saturate at the end.",
         **wrong.colors_finished(wrong.wrapped),
         decimate=[
             wrong.decimated(lambda s: (sum(s) + len(s) // 2) % 256 // len(s)),
@@ -155,6 +209,13 @@ CATALOGUE = [
             wrong.nearest_wrapped(lambda gap: (gap % 256) ** 2),
             wrong.nearest_wrapped(lambda gap: gap * gap % 256),
         ],
+    ),
+    _overflow(16),
+    _overflow(32),
+    _mistake(
+        "bytes taken as signed",
+        "values from 128 on are read as negative. Use an unsigned type.",
+        **wrong.with_signed_bytes(),
     ),
     _mistake(
         "a peak of 256",
@@ -186,6 +247,7 @@ CATALOGUE = [
         "indices are counted from 0 here.",
         scalar_encode=lambda a: _plus_one(reference_answer("scalar_encode", a)),
         nearest_codeword=lambda a: _plus_one(reference_answer("nearest_codeword", a)),
+        nearest_codeword_float=lambda a: _plus_one(reference_answer("nearest_codeword", a)),
         dpcm_encode=lambda a: {"indices": _plus_one(reference_answer("dpcm_encode", a)["indices"])},
     ),
     _mistake(
@@ -197,22 +259,38 @@ CATALOGUE = [
 BY_NAME = {mistake.name: mistake for mistake in CATALOGUE}
 
 
-def explain(operation: Operation, failed: Outcomes, passed: Outcomes) -> Mistake | None:
-    """Find the mistake that gives every wrong result, and contradicts the fewest right ones."""
-    fitting = []
-    for place, mistake in enumerate(CATALOGUE):
-        for test in mistake.tests.get(operation.name, []):
-            outcomes = (_holds(test, *outcome) for outcome in failed)
-            verdicts = (holds for holds in outcomes if holds is not None)
-            if next(verdicts, False) and all(verdicts):
-                against = sum(_holds(test, *outcome) is False for outcome in passed)
-                fitting.append((against, place))
-    return CATALOGUE[min(fitting)[1]] if fitting else None
+def explain(
+    operation: Operation, failures: Sequence[Trial], passes: Sequence[Trial], within: int
+) -> Mistake | None:
+    """Find the first mistake that gives the wrong results, and the right ones too.
+
+    If none does exactly, look for one that does so to `within`, as in fixed-point code.
+    """
+    failed, passed = _affordable(failures), _affordable(passes)
+    if not any(first_difference(t.case.expected, t.reply.get("result"), LOOSELY) for t in failed):
+        return None  # so close to right that any harmless mistake would fit
+    small_first = sorted(failed + passed, key=lambda trial: trial.bulk)
+    for slack in sorted({0, within if operation.name in LOOSE_FIELDS else 0}):
+        for mistake in CATALOGUE:
+            for test in (
+                [] if slack and mistake.is_harmless else mistake.tests.get(operation.name, [])
+            ):
+                verdicts = (_holds(test, trial, slack) for trial in small_first)
+                if False not in verdicts and any(_holds(test, t, slack) for t in failed):
+                    return mistake
+    return None
 
 
-def _holds(test: Explains, arguments: Arguments, result: Json) -> bool | None:
+def _affordable(trials: Sequence[Trial]) -> list[Trial]:
+    """Take the smallest trials, and at least two. The mistaken versions are slow."""
+    small_first = sorted(trials, key=lambda trial: trial.bulk)
+    totals = accumulate(trial.bulk for trial in small_first)
+    return small_first[: max(2, sum(total <= EVIDENCE_NUMBERS for total in totals))]
+
+
+def _holds(test: Explains, trial: Trial, slack: int) -> bool | None:
     """None if the mistake itself has no answer here, as n - 1 has none for one value."""
     try:
-        return test(arguments, result)
-    except (RefquantError, ZeroDivisionError):
+        return test(trial.case.arguments, trial.reply.get("result"), slack)
+    except (RefquantError, ZeroDivisionError, ValueError):
         return None

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, RefquantError
+from ..errors import InputError
 from ..seeded import SeededRandom
-from .difference import Difference, Json, first_difference
+from .difference import (
+    Allowance,
+    Difference,
+    Json,
+    differences,
+    first_of,
+    relative,
+)
 
 Arguments = dict[str, Any]
 Shrinker = Callable[[Arguments], Iterator[Arguments]]
@@ -45,7 +52,7 @@ class Operation:
     random: Callable[[SeededRandom, int], Arguments]
     smaller: Shrinker
     tolerance: float = 0
-    judge: Callable[[Arguments, Json, Json], Difference | None] | None = None
+    judge: Callable[[Arguments, Json, Json, Allowance], Iterable[Difference]] | None = None
     convention: str | None = None
     fair: Callable[[Arguments], bool] | None = None
 
@@ -59,16 +66,18 @@ class Operation:
         return self.reference(**arguments)
 
     def difference(self, arguments: Arguments, expected: Json, actual: Json) -> Difference | None:
+        """Give the first difference by the usual standard."""
+        return first_of(self.differences(arguments, expected, actual, relative(self.tolerance)))
+
+    def differences(
+        self, arguments: Arguments, expected: Json, actual: Json, allowance: Allowance
+    ) -> Iterable[Difference]:
         if self.judge:
-            return self.judge(arguments, expected, actual)
-        return first_difference(expected, actual, self.tolerance)
+            return self.judge(arguments, expected, actual, allowance)
+        return differences(expected, actual, allowance)
 
     def is_fair(self, arguments: Arguments) -> bool:
-        """Tell whether the arguments are valid, and leave no open choice."""
-        try:
-            self.answer(arguments)
-        except RefquantError:
-            return False
+        """Tell whether valid arguments leave no open choice."""
         return self.fair is None or self.fair(arguments)
 
 

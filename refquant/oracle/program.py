@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import queue
+import re
 import shlex
 import signal
 import subprocess
@@ -16,9 +17,25 @@ from ..errors import FormatError, InputError
 from ..formats.text import parse_json
 from .operation import Arguments
 from .protocol import Reply, request_line
-from .verify import BreakdownError
+from .trials import BreakdownError
 
-LONGEST_LINE = 1 << 24
+LONGEST_LINE = 1 << 28
+WINDOWS_WORD = re.compile(r"""'[^']*'(?=\s|$)|(?:"[^"]*"|[^\s"])+""")
+
+
+def split_command(command: str) -> list[str]:
+    """Cut a command into words. On Windows a backslash belongs to a path, and escapes nothing."""
+    if os.name != "nt":
+        return shlex.split(command)
+    if command.count('"') % 2:
+        raise ValueError("No closing quotation")
+    words = WINDOWS_WORD.findall(command)
+    return [w[1:-1] if w[0] == w[-1] == "'" else w.replace('"', "") for w in words]
+
+
+def join_command(words: list[str]) -> str:
+    """Spell a command for this system's shell."""
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 class Program:
@@ -26,7 +43,7 @@ class Program:
 
     def __init__(self, command: str, timeout: float) -> None:
         try:
-            self._words = shlex.split(command, posix=os.name != "nt")
+            self._words = split_command(command)
         except ValueError as error:
             raise InputError(f"the command {command!r} cannot be split: {error}.") from None
         if not self._words:
@@ -38,13 +55,14 @@ class Program:
         """Send one request and wait for its reply. Anything else raises `BreakdownError`."""
         process = self._process or self._start()
         request = (request_line(case_id, operation, arguments) + "\n").encode()
+        patience = self._timeout * max(1, len(request) // 1_000_000)  # for each megabyte
         # A program that does not read could block this write for ever, so a thread does it.
         threading.Thread(target=_send, args=(process.stdin, request), daemon=True).start()
         try:
-            line = self._lines.get(timeout=self._timeout)
+            line = self._lines.get(timeout=patience)
         except queue.Empty:
             raise self._breakdown(
-                f"gave no answer in {self._timeout:g} seconds. It must print one line for each "
+                f"gave no answer in {patience:g} seconds. It must print one line for each "
                 "request and flush it, without waiting for more input"
             ) from None
         if not line:

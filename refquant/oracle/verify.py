@@ -1,249 +1,152 @@
-"""Run an operation's cases against an implementation, and explain the first failure."""
+"""Run an operation's cases against an implementation, and tell the story of any failures."""
 
 from __future__ import annotations
 
-import inspect
 import json
 import math
 import textwrap
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from ..errors import InputError
-from ..inputs import as_integer, check_choice
-from .cases import Case, Conventions, fixed_cases, make_case, random_cases
-from .difference import Difference, Json
-from .mistakes import Mistake, explain
-from .operation import Arguments, Operation
-from .operations import OPERATIONS
-from .protocol import Reply
+from .cases import Selection, chosen_cases, is_small
+from .diagnosis import Diagnosis, diagnose
+from .difference import Json, number_count
+from .patterns import STALE
+from .sizes import ranges_of, ranges_text
+from .trials import Examiner, Trial
 
-Ask = Callable[[str, str, Arguments], Reply]  # (case id, operation, arguments)
-RANDOM_CASES = 96
-SHRINK_ATTEMPTS = 400
-
-
-class BreakdownError(Exception):
-    """The program crashed, hung, or printed something that is no reply."""
-
-
-@dataclass(frozen=True)
-class Failure:
-    case: Case
-    reply: Reply
-    difference: Difference | None  # None for a breakdown
+MOST_FAILED_NUMBERS = 3_000_000  # once failures hold so many, more of them would teach nothing
 
 
 @dataclass
 class Verdict:
     """How an implementation did on one operation."""
 
-    operation: str
-    passed: int = 0
-    declined: int = 0
-    failures: list[Failure] = field(default_factory=list)
-    smallest: Failure | None = None
-    mistake: Mistake | None = None
+    examiner: Examiner
+    trials: list[Trial]
+    diagnosis: Diagnosis | None = None
+
+    @property
+    def failures(self) -> list[Trial]:
+        return [trial for trial in self.trials if trial.failed]
+
+    @property
+    def declined(self) -> int:
+        return sum(trial.declined for trial in self.trials)
+
+    @property
+    def answered(self) -> list[Trial]:
+        """The trials of valid cases that were not declined."""
+        return [t for t in self.trials if not (t.declined or t.case.must_reject)]
+
+    @property
+    def passed(self) -> int:
+        """Refusing everything proves nothing, so rejections count only beside some answer."""
+        good = [trial for trial in self.trials if not (trial.failed or trial.declined)]
+        return len(good) if self.answered else 0
 
     @property
     def broke_down(self) -> bool:
-        return any(failure.difference is None for failure in self.failures)
+        return any(trial.broke_down for trial in self.trials)
 
-    def explanation(self, replay: Callable[[str], str]) -> str:
-        """Tell the story of the failures. `replay` gives the command for a case's id."""
-        if not self.smallest:
+    @property
+    def sizes(self) -> dict[str, tuple[int, int]]:
+        return ranges_of(trial.sizes for trial in self.answered)
+
+    def wrong_values(self) -> tuple[int, int, float]:
+        """Count the wrong values and all the values, and give the worst error of a number."""
+        wrong = total = 0
+        errors = [0.0]
+        for trial in self.answered:
+            count = number_count(trial.case.expected)
+            own = [difference.error() for difference in trial.differences]
+            is_whole = trial.failed and not any(
+                "[" in d.where or "." in d.where for d in trial.differences
+            )
+            wrong, total = wrong + (count if is_whole else len(own)), total + count
+            errors.append(max([0.0, *(error for error in own if error < math.inf)]))
+        return wrong, total, max(errors)
+
+    def explanation(self, replay: Callable[[str | None], str]) -> str:
+        """Tell the story. `replay` gives the command for a case's id, or for all the cases."""
+        if not self.diagnosis:
             return ""
-        shown, total = self.smallest, len(self.failures) + self.passed
+        operation, shown = self.examiner.operation, self.diagnosis.smallest
         lines = [("case", shown.case.id), ("input", _brief(shown.case.arguments, 600))]
-        if shown.difference:
+        if shown.bulk > 20:
+            lines.append(("its sizes", ", ".join(f"{k} {v:,}" for k, v in shown.sizes.items())))
+        if shown.differences:
+            worst = shown.worst()
             lines += [
-                ("differs at", shown.difference.where),
-                ("expected", _brief(shown.difference.expected, 200)),
-                ("actual", _brief(shown.difference.actual, 200)),
+                ("differs at", worst.where),
+                ("expected", _brief(worst.expected, 200)),
+                ("actual", _brief(worst.actual, 200)),
             ]
-        lines += [("breakdown", f.reply["error"]) for f in self.failures if not f.difference]
-        lines.append(("rule", textwrap.fill(OPERATIONS[self.operation].rule, 84)))
-        if shown.difference:
-            lines.append(("likely cause", textwrap.fill(self._cause(), 84)))
-        lines.append(("replay", replay(shown.case.id)))
+        lines += [("breakdown", trial.reply["error"]) for trial in self.trials if trial.broke_down]
+        notes = [("rule", operation.rule)]
+        if shown.differences or self.diagnosis.cause:
+            notes.append(("likely cause", self._cause(self.diagnosis)))
+        wrong, total, error = self.wrong_values()
+        if wrong:
+            worst_error = f"; the worst error is {error:.6g}" if error else ""
+            notes.append(
+                (
+                    "wrong",
+                    f"{wrong:,} of {total:,} values ({100 * wrong / total:.3g}%){worst_error}",
+                )
+            )
+        notes += [
+            ("compared", self.examiner.standard.describe(operation)),
+            ("sizes tried", ranges_text(self.sizes)),
+        ]
+        lines += [(name, textwrap.fill(text, 84, break_on_hyphens=False)) for name, text in notes]
+        needs_history = self.diagnosis.cause and STALE in self.diagnosis.cause.advice
+        lines.append(("replay", replay(None if needs_history else shown.case.id)))
         body = [f"  {name:<13}" + text.replace("\n", "\n" + " " * 15) for name, text in lines]
-        return "\n".join([f"{self.operation}: {len(self.failures)} of {total} cases failed", *body])
+        failed = len(self.failures)
+        return "\n".join(
+            [f"{operation.name}: {failed} of {failed + self.passed} cases failed", *body]
+        )
 
-    def _cause(self) -> str:
+    def _cause(self, diagnosis: Diagnosis) -> str:
         accepted = sum(failure.case.must_reject for failure in self.failures)
-        lax = f"Invalid input is accepted in {accepted} cases." if accepted else ""
+        lax = (
+            f"Invalid input is accepted in {accepted} cases. If that is meant, give "
+            "rejections=False (--no-rejections)."
+            if accepted
+            else ""
+        )
         if accepted == len(self.failures):
             return lax
-        if self.mistake:
-            return f"{self.mistake.name}: {self.mistake.advice} {lax}"
-        return f"No known mistake explains all of the failures. {lax}"
+        if not diagnosis.cause:
+            return f"No known mistake or pattern explains all of the failures. {lax}"
+        option = f" To accept it, give {diagnosis.option}." if diagnosis.option else ""
+        return f"{diagnosis.cause.name}: {diagnosis.cause.advice}{option} {lax}"
 
 
-@dataclass(frozen=True)
-class Checked:
-    """How many cases a function got right, and how many it declined."""
-
-    passed: int
-    declined: int
-
-
-def check(
-    operation: str,
-    function: Callable[..., object],
-    *,
-    ties: str = "up",
-    variant: str = "book",
-    rejections: bool = True,
-    cases: int = RANDOM_CASES,
-    seed: int = 0,
-    only: str | None = None,
-) -> Checked:
-    """Check a Python function, and raise `AssertionError` with an explanation if it is wrong.
-
-    The function gets the operation's arguments by name; `ties` or `variant` only if it has such a
-    parameter. It rejects input by raising, and declines a case by raising `NotImplementedError`.
-    Without `rejections` it is never given invalid input. `only` picks one case by its id.
-
-    >>> import statistics
-    >>> check("variance", lambda values: statistics.pvariance(values)).passed
-    99
-    """
-    __tracebackhide__ = True  # pytest then points at the caller
-    check_choice(operation, "the operation", OPERATIONS)
-    entry, conventions = OPERATIONS[operation], Conventions(ties, variant)
-    chosen = choose_cases(entry, conventions, cases, seed, rejections, only)
-    verdict = run_cases(entry, _asker(entry, function), chosen)
-    options = (
-        f", {entry.convention}={getattr(conventions, entry.convention)!r}"
-        if entry.convention
-        else ""
-    )
-    options += f", seed={seed}" if seed else ""
-    if verdict.failures:
-        raise AssertionError(
-            verdict.explanation(lambda id: f"check({operation!r}, function{options}, only={id!r})")
-        )
-    if not verdict.passed:
-        raise AssertionError(f"{operation}: nothing was checked; no valid case was answered.")
-    return Checked(verdict.passed, verdict.declined)
-
-
-def choose_cases(
-    operation: Operation,
-    conventions: Conventions,
-    count: int,
-    seed: int,
-    rejections: bool,
-    only: str | None,
-) -> list[Case]:
-    count = as_integer(count, "the number of cases", 0, 1_000_000)
-    number = (only or "").partition("/random-")[2].partition("/")[0]
-    if number.isdigit():
-        count = as_integer(int(number) + 1, "the number of cases", 0, 1_000_000)
-    cases = [
-        *fixed_cases(operation, conventions),
-        *random_cases(operation, conventions, count, seed),
-    ]
-    chosen = [c for c in cases if (rejections or not c.must_reject) and only in (None, c.id)]
-    if not chosen:
-        raise InputError(f"{operation.name} has no case {only!r} under these conventions.")
-    return chosen
-
-
-def run_cases(operation: Operation, ask: Ask, cases: Iterable[Case]) -> Verdict:
-    verdict = Verdict(operation.name)
-    answered: list[tuple[Arguments, Json]] = []
-    rejected = 0
-    for case in cases:
-        reply, failure = _attempt(operation, ask, case)
-        if failure:
-            verdict.failures.append(failure)
-            if not failure.difference:
-                break
-        elif reply.get("unsupported"):
-            verdict.declined += 1
-        elif case.must_reject:
-            rejected += 1
-        else:
-            answered.append((case.arguments, reply["result"]))
-    # Refusing everything proves nothing, so rejections count only beside some other outcome.
-    verdict.passed = len(answered) + (rejected if answered or not verdict.declined else 0)
-    if verdict.failures:
-        wrong = [f for f in verdict.failures if f.difference and not f.case.must_reject]
-        results = [(failure.case.arguments, failure.reply.get("result")) for failure in wrong]
-        verdict.mistake = explain(operation, results, answered)
-        verdict.smallest = _shrink(operation, ask, wrong[0]) if wrong else verdict.failures[-1]
-    return verdict
-
-
-def _attempt(operation: Operation, ask: Ask, case: Case) -> tuple[Reply, Failure | None]:
-    try:
-        reply = ask(case.id, operation.name, json.loads(json.dumps(case.arguments)))
-    except BreakdownError as error:
-        return {}, Failure(case, {"error": str(error)}, None)
-    rejects = reply.get("error") is not None or "result" not in reply
-    difference = None
-    if reply.get("unsupported"):
-        return reply, None
-    if case.must_reject and not rejects:
-        difference = Difference("result", "an error: the input is invalid", reply["result"])
-    elif rejects and not case.must_reject:
-        difference = Difference("result", case.expected, f"an error: {reply.get('error')}")
-    elif not rejects:
-        difference = operation.difference(case.arguments, case.expected, reply["result"])
-    return reply, Failure(case, reply, difference) if difference else None
-
-
-def _shrink(operation: Operation, ask: Ask, failure: Failure) -> Failure:
-    """Go on taking the first simpler input that fails too."""
-    name = failure.case.id.split("/")[1]
-    proposals = operation.smaller(failure.case.arguments)
-    for _ in range(SHRINK_ATTEMPTS):
-        arguments = next(proposals, None)
-        if arguments is None:
+def run_cases(examiner: Examiner, selection: Selection) -> Verdict:
+    operation, verdict, failed_numbers = examiner.operation, Verdict(examiner, []), 0
+    for case in chosen_cases(operation, selection):
+        if not examiner.standard.is_fair(operation, case):
+            if "/input-" in case.id:
+                raise InputError(f"{case.id} has no single right answer if ties may go any way.")
+            continue
+        if failed_numbers > MOST_FAILED_NUMBERS and not is_small(case.arguments):
+            continue
+        trial = examiner.attempt(case)
+        verdict.trials.append(trial)
+        failed_numbers += trial.bulk if trial.failed else 0
+        if trial.broke_down:
             break
-        if operation.is_fair(arguments):
-            simpler = _attempt(operation, ask, make_case(operation, name, "", arguments))[1]
-            if simpler and not simpler.difference:
-                break
-            if simpler and ("result" in simpler.reply) == ("result" in failure.reply):
-                failure, proposals = simpler, operation.smaller(arguments)
-    return failure
-
-
-def _asker(operation: Operation, function: Callable[..., object]) -> Ask:
-    parameters = inspect.signature(function).parameters
-    takes_any = any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters.values())
-    names = [
-        n for n in operation.arguments if n != operation.convention or n in parameters or takes_any
-    ]
-    try:
-        inspect.signature(function).bind(**dict.fromkeys(names))
-    except TypeError:
-        raise InputError(
-            f"for {operation.name} the function must take {', '.join(names)}."
-        ) from None
-
-    def ask(case_id: str, name: str, arguments: Arguments) -> Reply:
-        try:
-            return {"result": _as_json(function(**{n: arguments[n] for n in names}))}
-        except NotImplementedError:
-            return {"unsupported": True}
-        except Exception as error:
-            return {"error": f"{type(error).__name__}: {error}"}
-
-    return ask
-
-
-def _as_json(value: Json) -> Json:
-    value = value.tolist() if hasattr(value, "tolist") else value
-    if isinstance(value, dict):
-        return {key: _as_json(item) for key, item in value.items()}
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [_as_json(item) for item in value]
-    if hasattr(value, "__float__") and not isinstance(value, int):
-        return float(value) if math.isfinite(value) else None
-    return value
+    if not verdict.trials:
+        raise InputError(f"{operation.name} has no case {selection.only!r} with these options.")
+    wrong = [trial for trial in verdict.answered if trial.differences]
+    if wrong and not verdict.broke_down:
+        verdict.diagnosis = diagnose(examiner, wrong, [t for t in verdict.answered if not t.failed])
+    elif verdict.failures:
+        verdict.diagnosis = Diagnosis((wrong or verdict.failures[-1:])[0], None)
+    return verdict
 
 
 def _brief(value: Json, length: int) -> str:

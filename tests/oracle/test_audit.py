@@ -99,3 +99,23 @@ def round_trip(variant):
 )
 def test_hints_from_two_pictures(original, copy, name):
     assert getattr(hint(original, copy), "name", None) == name
+
+
+def test_a_codebook_of_any_dimension(cli, tmp_path):
+    (tmp_path / "vectors.csv").write_text("0,0,0,0.5\n2,0,0,0.5\n10,10,10,10\n")
+    (tmp_path / "book.csv").write_text("1,0,0,0.5\n10,10,10,12\n50,50,50,50\n1,0,0,0.5\n")
+    for flags in "", "--column all --table-column all":
+        found = cli.json(f"audit vectors.csv book.csv {flags}")
+        assert (found["mse"], found["unused"], found["duplicates"]) == (6 / 12, 1, 1)
+        assert (found["pixels"], found["max_centroid_distance"]) == (3, 2)
+    (tmp_path / "short.csv").write_text("1 0\n2 2\n")
+    assert "4 coordinates" in cli.error("audit vectors.csv short.csv")
+
+
+def test_two_sounds(cli):
+    rq.write_sound("a.wav", rq.Sound(8000, [[0, 0.125, 0.5, 0.375]]))
+    rq.write_sound("b.wav", rq.Sound(8000, [[0, 0, 0.5, 0]]))
+    found = cli.json("audit a.wav b.wav")
+    assert (found["entries"], found["not_nearest"], found["mse"]) == (2, 1, (1 + 9) / 64 / 4)
+    assert found["remap_gain_db"] == pytest.approx(10 * math.log10(10 / 2))
+    assert found["design_gain_db"] == pytest.approx(10)

@@ -11,7 +11,12 @@ import pytest
 
 from refquant import InputError
 from refquant.oracle import check
+from refquant.oracle.cases import Conventions, fixed_cases
 from refquant.oracle.mistakes import CATALOGUE
+from refquant.oracle.operations import OPERATIONS
+from refquant.oracle.own_data import as_json
+from refquant.oracle.standard import Standard
+from refquant.oracle.trials import Examiner
 
 
 def half_up(x):
@@ -30,6 +35,17 @@ def to_ycbcr(pixels, rounded=half_up, fit=clip, order=1, gains=(0.5643, 0.7132),
         if studio:
             y, cb, cr = 16000 + y * 219 / 255, cb * 224 / 255, cr * 224 / 255
         result.append([fit(rounded(v)) for v in (y / 1000, cb + 128, cr + 128)])
+    return result
+
+
+def to_ycbcr_for_hd(pixels, luma_span=255, chroma_span=255):
+    result = []
+    for r, g, b in pixels:
+        y = 0.2126 * r + 0.7152 * g + 0.0722 * b
+        cb, cr = [128 + chroma_span / 255 * c for c in ((b - y) / 1.8556, (r - y) / 1.5748)]
+        result.append(
+            [clip(half_up(v)) for v in (16 * (luma_span < 255) + y * luma_span / 255, cb, cr)]
+        )
     return result
 
 
@@ -144,6 +160,13 @@ WRONG = [
 ]
 OTHERS = [
     ("n - 1 for n", "variance", lambda values: statistics.variance(values), {}),
+    ("another variant's coefficients", "to_ycbcr", to_ycbcr_for_hd, {}),
+    (
+        "BT.709's coefficients",
+        "to_ycbcr",
+        partial(to_ycbcr_for_hd, luma_span=219, chroma_span=224),
+        {},
+    ),
     ("inexact halves", "to_ycbcr", to_ycbcr_in_floats, {}),
     ("the book's coefficients", "from_ycbcr", from_ycbcr, {"variant": "jpeg"}),
 ]
@@ -152,13 +175,13 @@ CASES = [(name, f.__name__, partial(f, **changes), {}) for name, f, changes in W
 
 def complaint(operation, function, **options):
     with pytest.raises(AssertionError) as error:
-        check(operation, function, **{"rejections": False, **options})
+        check(operation, function, **{"rejections": False, "large": False, **options})
     return " ".join(str(error.value).split())
 
 
 @pytest.mark.parametrize("function", sorted({f for _, f, _ in WRONG}, key=lambda f: f.__name__))
 def test_without_its_mistake_each_passes(function):
-    assert check(function.__name__, function, rejections=False).passed > 10
+    assert check(function.__name__, function, rejections=False, large=False).passed > 10
 
 
 @pytest.mark.parametrize(("name", "operation", "function", "options"), CASES)
@@ -169,11 +192,26 @@ def test_each_mistake_is_caught_and_named(name, operation, function, options):
 @pytest.mark.parametrize(("name", "operation", "function", "options"), CASES)
 def test_the_fixed_vectors_alone_catch_each_mistake(name, operation, function, options):
     if "coefficients" not in name:  # the variants differ on too few colours
-        assert "cases failed" in complaint(operation, function, cases=0, **options)
+        entry = OPERATIONS[operation]
+        examiner = Examiner(entry, lambda _, __, a: reply_of(function, a), Standard())
+        valid = [c for c in fixed_cases(entry, Conventions(**options)) if not c.must_reject]
+        assert any(examiner.attempt(case).failed for case in valid)
 
 
-def test_the_whole_catalogue_is_tried_here():
-    assert {case[0] for case in CASES} == {mistake.name for mistake in CATALOGUE}
+def reply_of(function, arguments):
+    given = {name: value for name, value in arguments.items() if name not in ("ties", "variant")}
+    try:
+        return {"result": as_json(function(**given))}
+    except NotImplementedError:
+        return {"unsupported": True}
+    except ValueError as error:
+        return {"error": str(error)}
+
+
+def test_the_whole_catalogue_is_tried():
+    in_fast_code = {"16-bit wrap-around", "32-bit wrap-around", "bytes taken as signed"}
+    tried = {case[0] for case in CASES} | in_fast_code | {"the other G.711 convention"}
+    assert tried == {mistake.name for mistake in CATALOGUE}
 
 
 def test_a_failure_is_shrunk_and_can_be_replayed():
@@ -205,9 +243,9 @@ def test_other_right_answers_pass_and_near_misses_do_not():
                 found[symbol] += 1
         return found
 
-    assert check("huffman_lengths", lengths, rejections=False).passed
-    assert "2^-length" in complaint("huffman_lengths", lambda counts: [1] * len(counts))
-    assert "in bits" in complaint("huffman_lengths", lambda counts: [9] * len(counts))
+    assert check("huffman_lengths", lengths, rejections=False, large=False).passed
+    assert "2^-length" in complaint("huffman_lengths", lambda counts: [min(n, 1) for n in counts])
+    assert "in bits" in complaint("huffman_lengths", lambda counts: [13 * bool(n) for n in counts])
     assert "bfSize" in complaint("encode_bmp", partial(encode_bmp, extra_size=2))
 
 

@@ -1,11 +1,15 @@
 """verify and answer, with real processes."""
 
 import json
+import os
 import shlex
 import sys
 
 import pytest
 from support import REFQUANT, ROOT, run, tool
+
+import refquant as rq
+from refquant.oracle.program import join_command, split_command
 
 
 def program(tmp_path, body):
@@ -18,29 +22,62 @@ def program(tmp_path, body):
     return shlex.join([sys.executable, str(path)])
 
 
+@pytest.mark.slow
 def test_the_reference_passes_against_itself(cli, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     found = cli.json("verify --ties down --variant jpeg --run", shlex.join([*REFQUANT, "answer"]))
     assert found["passed"] > 2000 and found["failed"] == found["declined"] == 0
 
 
-def test_the_c_example(cli):
+@pytest.mark.parametrize(
+    ("source", "flags"),
+    [("docs/examples/answer.c", "--large"), ("tests/oracle/answer_with_fixed_buffers.c", "")],
+)
+def test_the_c_examples(cli, source, flags):
     run(
         tool("cc", "gcc", "clang"),
         "-Wall",
         "-Werror",
         "-o",
         "answer",
-        ROOT / "docs/examples/answer.c",
+        ROOT / source,
         "-lm",
         check=True,
     )
-    found = cli.json("verify --run ./answer")["operations"]
-    assert [name for name in found if found[name]["outcome"] == "ok"] == [
-        "to_ycbcr",
-        "entropy",
-        "scalar_encode",
-    ]
+    operations = "to_ycbcr entropy scalar_encode variance decimate"
+    found = cli.json(f"verify --run ./answer {operations} {flags}")["operations"]
+    passing = [name for name in found if found[name]["outcome"] == "ok"]
+    assert passing == ["to_ycbcr", "entropy", "scalar_encode"]
+    assert (found["entropy"]["sizes"]["samples"][1] > 4096) == bool(flags)
+    assert ("--large would add" in cli.ok(f"verify --run ./answer entropy {flags}")) != bool(flags)
+
+
+def test_own_inputs_from_files(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    reference = shlex.join([*REFQUANT, "answer"])
+    rq.write_image("a.png", rq.scene(90, 60))
+    (tmp_path / "a.jsonl").write_text(
+        '{"values": [1, 2]}\n\n{"operation": "entropy", "arguments": {"values": [3]}}\n'
+    )
+    usual = cli.json("verify entropy --run", reference)["passed"]
+    found = cli.json("verify entropy --inputs a.png --inputs a.jsonl --run", reference)
+    assert (found["passed"] - usual, found["operations"]["entropy"]["sizes"]) == (
+        3,
+        {"samples": [1, 5400]},
+    )
+    assert "makes no case" in cli.error("verify to_ycbcr --inputs a.jsonl --run", reference)
+
+
+def test_commands_are_split_and_spelled_for_windows(monkeypatch):
+    command = r'"C:\Program Files\my tool.exe" --table="D:\a b\t.bin" -v'
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "name", "nt")
+        words, line = (
+            split_command(command),
+            join_command(["refquant", "--run", r'"C:\a b\x.exe" -v']),
+        )
+    assert words == [r"C:\Program Files\my tool.exe", r"--table=D:\a b\t.bin", "-v"]
+    assert line == r'refquant --run "\"C:\a b\x.exe\" -v"'
 
 
 @pytest.mark.parametrize(

@@ -3,30 +3,31 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ...errors import RefquantError
 from ...formats.bmp import Headers, decode_bmp, encode_bmp, read_headers
 from ...image import Image, to_rgb
 from ...inputs import as_indices
 from ...seeded import SeededRandom
-from ..difference import Difference, Json, first_difference, is_integer_list
+from ..difference import Allowance, Difference, Json, differences, is_integer_list
 from ..operation import Arguments, Example, Operation, cropped, random_points, random_shape
 
 PICTURE = {"width": "integer", "height": "integer", "pixels": "[R, G, B] for each, top row first"}
-LARGEST = 1_000_000  # pixels; no case comes near
+LARGEST = 1_000_000  # pixels that a small file may declare
 
 
-def decode(data: list[int]) -> Json:
-    image = to_rgb(decode_bmp(bytes(as_indices(data, 256)), max_pixels=LARGEST))
+def decode(data: list[int], most: int = 0) -> Json:
+    most = most or max(LARGEST, 8 * len(data))
+    image = to_rgb(decode_bmp(bytes(as_indices(data, 256)), max_pixels=most))
     return {"width": image.width, "height": image.height, "pixels": list(map(list, image.pixels()))}
 
 
 def encode(width: int, height: int, pixels: list[list[int]]) -> list[int]:
-    return _file({"width": width, "height": height, "pixels": pixels})
+    return file_of({"width": width, "height": height, "pixels": pixels})
 
 
-def _file(
+def file_of(
     picture: Arguments, bits: int = 24, top_down: bool = False, rle: bool = False
 ) -> list[int]:
     image = Image.from_pixels(picture["width"], picture["height"], picture["pixels"])
@@ -42,7 +43,7 @@ def _words(bits: int, masks: list[int], words: list[int]) -> list[int]:
     """Make a file of one row of 16-bit or 32-bit pixels."""
     row = struct.pack(f"<{len(words)}{'H' if bits == 16 else 'I'}", *words)
     fields = b"".join([struct.pack("<I", mask) for mask in masks])
-    data = _file({"width": len(words), "height": 1, "pixels": [[0, 0, 0]] * len(words)})[:54]
+    data = file_of({"width": len(words), "height": 1, "pixels": [[0, 0, 0]] * len(words)})[:54]
     data += list(fields + row + bytes(-len(row) % 4))
     changes = [(2, "I", len(data)), (10, "I", 54 + len(fields)), (28, "H", bits)]
     for offset, code, value in changes + [(30, "I", 3 if masks else 0), (34, "I", 0)]:
@@ -60,7 +61,7 @@ def _random_file(random: SeededRandom, size: int) -> Arguments:
     bits = random.choice([24, 24, 24, 8, 4, 1])
     style = random.integer(0, 3)
     picture = _random_picture(random, size, min(1 << bits, 20))
-    return {"data": _file(picture, bits, top_down=style == 0, rle=style == 1 and bits in (4, 8))}
+    return {"data": file_of(picture, bits, top_down=style == 0, rle=style == 1 and bits in (4, 8))}
 
 
 def _smaller_file(arguments: Arguments) -> Iterator[Arguments]:
@@ -68,23 +69,25 @@ def _smaller_file(arguments: Arguments) -> Iterator[Arguments]:
     bits, rle = headers.info.bit_count, "RLE" in headers.method
     if bits in (1, 4, 8, 24):
         for picture in cropped("pixels")(decode(arguments["data"])):
-            yield {"data": _file(picture, bits, headers.top_down, rle)}
+            yield {"data": file_of(picture, bits, headers.top_down, rle)}
 
 
-def _judge_file(arguments: Arguments, expected: Json, actual: Json) -> Difference | None:
+def _judge_file(
+    arguments: Arguments, expected: Json, actual: Json, allowance: Allowance
+) -> Iterable[Difference]:
     """Any file is right that decodes to the picture, and whose header tells the truth."""
     if not is_integer_list(actual, 0, 255):
-        return Difference("result", "a list of byte values", actual)
+        return [Difference("result", "a list of byte values", actual)]
     data = bytes(map(int, actual))
     try:
-        picture = decode(list(data))
+        picture = decode(list(data), max(LARGEST, 4 * len(arguments["pixels"])))
     except RefquantError as error:
-        return Difference("the file", "a valid BMP", str(error))
-    wrong = first_difference(arguments, picture, where="the decoded file")
-    return wrong or _untrue_field(read_headers(data), len(data))
+        return [Difference("the file", "a valid BMP", str(error))]
+    wrong = list(differences(arguments, picture, allowance, "the decoded file"))
+    return wrong or _untrue_fields(read_headers(data), len(data))
 
 
-def _untrue_field(headers: Headers, length: int) -> Difference | None:
+def _untrue_fields(headers: Headers, length: int) -> list[Difference]:
     file, info = headers.file, headers.info
     compressed = "RLE" in headers.method or headers.method == "BI_PNG"
     stored = length - headers.pixel_offset
@@ -100,10 +103,7 @@ def _untrue_field(headers: Headers, length: int) -> Difference | None:
         ("biClrImportant", min(info.colors_important, len(headers.palette)), info.colors_important),
         ("biHeight", headers.height if compressed else info.height, info.height),
     ]
-    for name, right, found in fields:
-        if right != found:
-            return Difference(name, right, found)
-    return None
+    return [Difference(name, right, found) for name, right, found in fields if right != found]
 
 
 ONE_PIXEL = {"width": 1, "height": 1, "pixels": [[200, 100, 10]]}
@@ -112,24 +112,24 @@ PADDED = {"width": 3, "height": 2, "pixels": [[grey] * 3 for grey in (1, 2, 3, 4
 STRIPES = {"width": 9, "height": 2, "pixels": [[255 * (x % 3 // 2), 0, 64] for x in range(18)]}
 RUNS = {"width": 9, "height": 1, "pixels": [[9, 0, 0]] * 6 + [[0, 9, 0], [0, 0, 9], [7, 7, 7]]}
 FILES = [
-    ("one-pixel", "B and R swapped", _file(ONE_PIXEL)),
-    ("bottom-up", "rows upside down", _file(TWO_ROWS)),
-    ("top-down", "a negative height ignored", _file(TWO_ROWS, top_down=True)),
-    ("padding", "padding ignored", _file(PADDED)),
-    ("palette-8", "256 palette entries assumed", _file(RUNS, 8)),
-    ("palette-4", "the low half of a byte read first", _file(RUNS, 4)),
-    ("palette-1", "the low bit of a byte read first", _file(STRIPES, 1)),
-    ("rle8", "a literal run's padding byte read as a command", _file(RUNS, 8, rle=True)),
-    ("rle4", "a run counted in bytes, not pixels", _file(RUNS, 4, rle=True)),
+    ("one-pixel", "B and R swapped", file_of(ONE_PIXEL)),
+    ("bottom-up", "rows upside down", file_of(TWO_ROWS)),
+    ("top-down", "a negative height ignored", file_of(TWO_ROWS, top_down=True)),
+    ("padding", "padding ignored", file_of(PADDED)),
+    ("palette-8", "256 palette entries assumed", file_of(RUNS, 8)),
+    ("palette-4", "the low half of a byte read first", file_of(RUNS, 4)),
+    ("palette-1", "the low bit of a byte read first", file_of(STRIPES, 1)),
+    ("rle8", "a literal run's padding byte read as a command", file_of(RUNS, 8, rle=True)),
+    ("rle4", "a run counted in bytes, not pixels", file_of(RUNS, 4, rle=True)),
     ("rgb555", "5 bits shifted to 8, not stretched", _words(16, [], [0x7FFF, 0x0C67, 0x4000])),
     ("rgb565", "bit masks ignored", _words(16, [0xF800, 0x07E0, 0x001F], [0x07E0, 0x8410])),
     ("rgb32", "the fourth byte taken as alpha", _words(32, [], [0x00C8640A, 0x00010203])),
-    ("size-zero", "biSizeImage trusted", _patched(_file(PADDED), 34, "I", 0)),
-    ("cut-short", "reading past the end", _file(TWO_ROWS)[:-5]),
-    ("bad-signature", "no check of bfType", _patched(_file(ONE_PIXEL), 0, "H", 0x4D43)),
-    ("bad-depth", "no check of biBitCount", _patched(_file(ONE_PIXEL), 28, "H", 7)),
-    ("negative-width", "a width read as unsigned", _patched(_file(ONE_PIXEL), 18, "i", -1)),
-    ("bad-index", "reading past the palette", _patched(_file(ONE_PIXEL, 8), 58, "B", 1)),
+    ("size-zero", "biSizeImage trusted", _patched(file_of(PADDED), 34, "I", 0)),
+    ("cut-short", "reading past the end", file_of(TWO_ROWS)[:-5]),
+    ("bad-signature", "no check of bfType", _patched(file_of(ONE_PIXEL), 0, "H", 0x4D43)),
+    ("bad-depth", "no check of biBitCount", _patched(file_of(ONE_PIXEL), 28, "H", 7)),
+    ("negative-width", "a width read as unsigned", _patched(file_of(ONE_PIXEL), 18, "i", -1)),
+    ("bad-index", "reading past the palette", _patched(file_of(ONE_PIXEL, 8), 58, "B", 1)),
 ]
 
 ENTRIES = [

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from ...coding import dpcm
 from ...coding.huffman import code_lengths
 from ...formats.g711 import LAWS, decode_g711, encode_g711
@@ -9,7 +11,14 @@ from ...image import Plane
 from ...inputs import as_integers
 from ...scalar.quantizer import Quantizer
 from ...seeded import SeededRandom
-from ..difference import Difference, Json, first_difference, is_integer_list
+from ..difference import (
+    Allowance,
+    Difference,
+    Json,
+    differences,
+    is_integer_list,
+    relative,
+)
 from ..operation import Arguments, Example, Operation, changed, cropped, random_bytes, shorter
 from .pixels import PLANE, plane, random_plane
 from .scalar import TIES
@@ -44,19 +53,28 @@ def huffman_lengths(counts: list[int]) -> Json:
     return [lengths.get(symbol, 0) for symbol in range(len(listed))]
 
 
-def _judge_lengths(arguments: Arguments, expected: Json, actual: Json) -> Difference | None:
+def encode_samples(samples: list[int], law: str, g711: str = "sun") -> Json:
+    return list(encode_g711(samples, law, convention=g711))
+
+
+def _judge_lengths(
+    arguments: Arguments, expected: Json, actual: Json, allowance: Allowance
+) -> Iterable[Difference]:
     """Any lengths are right that a prefix code can have, and that cost no more bits."""
     counts = arguments["counts"]
     if not is_integer_list(actual, 0, 1000) or len(actual) != len(counts):
-        return Difference("result", f"{len(counts)} lengths", actual)
-    used = [int(length) for length, count in zip(actual, counts) if count or length]
+        return [Difference("result", f"{len(counts)} lengths", actual)]
+    absent = [place for place, count in enumerate(counts) if not count and actual[place]]
+    if absent:
+        return [Difference(f"result[{place}]", 0, actual[place]) for place in absent]
+    used = [int(length) for length, count in zip(actual, counts) if count]
     if used == [0]:  # a lone symbol needs no bit at all
-        return None
+        return []
     kraft = sum(1 << 1000 - length for length in used)
     if kraft > 1 << 1000:
-        return Difference("the sum of 2^-length", "at most 1", kraft / (1 << 1000))
+        return [Difference("the sum of 2^-length", "at most 1", kraft / (1 << 1000))]
     best, found = [sum(n * bits for n, bits in zip(counts, ls)) for ls in (expected, actual)]
-    return first_difference(best, found, where="the message's length in bits")
+    return differences(best, found, relative(0), "the message's length in bits")
 
 
 def _random_prediction(random: SeededRandom, size: int) -> Arguments:
@@ -121,10 +139,14 @@ ENTRIES = [
     Operation(
         name="g711_encode",
         rule="G.711, after shifting each sample right by 2 (mu-law) or 3 bits (A-law), rounding "
-        "down.",
-        arguments={"samples": "integers from -32768 to 32767", "law": "mu-law or a-law"},
+        "down. With g711 g191, the size of a negative mu-law sample is its ones' complement.",
+        arguments={
+            "samples": "integers from -32768 to 32767",
+            "law": "mu-law or a-law",
+            "g711": "g191, or left out for Sun's convention",
+        },
         result="the code of each sample, as sent on the line",
-        reference=lambda samples, law: list(encode_g711(samples, law)),
+        reference=encode_samples,
         examples=[
             Example(law, "rounding towards zero", {"samples": EDGE_SAMPLES, "law": law})
             for law in LAWS
@@ -132,6 +154,7 @@ ENTRIES = [
         + [Example("too-loud", "16-bit wrap-around", {"samples": [32768], "law": "mu-law"})],
         random=_random_speech,
         smaller=shorter("samples"),
+        convention="g711",
     ),
     Operation(
         name="g711_decode",

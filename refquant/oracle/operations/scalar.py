@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...inputs import as_numbers, check_choice
 from ...iteration import StopRule, run_until_stop
 from ...scalar.companding import ALaw, MuLaw
@@ -12,11 +14,12 @@ from ...scalar.quantizer import Quantizer
 from ...scalar.samples import Samples
 from ...scalar.uniform import uniform
 from ...seeded import SeededRandom
-from ..difference import Difference, Json, first_difference, is_number
+from ..difference import Allowance, Difference, Json, differences, is_number
 from ..operation import CLOSE, Arguments, Example, Operation, changed, random_bytes, shorter
 
 TIES = "up or down: the cell of a sample that lies on a threshold"
 CELLS = {"samples": "numbers", "thresholds": "rising numbers", "ties": TIES}
+TO_THE_END = StopRule(steps=1_000_000)
 
 
 def encode(samples: list[float], thresholds: list[float], ties: str = "up") -> Json:
@@ -33,7 +36,7 @@ def lloyd_max_step(samples: list[float], thresholds: list[float], ties: str = "u
 
 
 def lloyd_max(samples: list[float], thresholds: list[float], ties: str = "up") -> Json:
-    return _steps(samples, thresholds, ties, StopRule())[-1].as_dict()
+    return _steps(samples, thresholds, ties, TO_THE_END)[-1].as_dict()
 
 
 def optimal_design(samples: list[float], count: int) -> Json:
@@ -63,30 +66,33 @@ def _no_empty_cell(arguments: Arguments) -> bool:
     return all(cell.mass for cell in cells)
 
 
-def _no_close_call(arguments: Arguments) -> bool:
+def no_close_call(arguments: Arguments, margin: float = 1e-6) -> bool:
     """A computed threshold that falls on a sample would leave its cell to the last bit."""
-    samples = arguments["samples"]
-    for step in _steps(samples, arguments["thresholds"], arguments["ties"], StopRule()):
+    samples, ties = Samples(arguments["samples"]), arguments["ties"]
+    for step in _steps(arguments["samples"], arguments["thresholds"], ties, TO_THE_END):
         thresholds = step.quantizer.thresholds
-        on_edge = any(abs(sample - t) < 1e-6 for sample in samples for t in thresholds)
-        if on_edge or not _no_empty_cell(changed(arguments, thresholds=thresholds)):
+        on_edge = any(samples.moments(t - margin, t + margin).mass for t in thresholds)
+        if on_edge or not all(cell.mass for cell in samples.cells(thresholds, ties)):
             return False
     return _no_empty_cell(arguments)
 
 
-def _judge_optimum(arguments: Arguments, expected: Json, actual: Json) -> Difference | None:
+def _judge_optimum(
+    arguments: Arguments, expected: Json, actual: Json, allowance: Allowance
+) -> Iterator[Difference]:
     """Any levels are right that reach the least distortion."""
-    wrong = first_difference({"distortion": expected["distortion"]}, actual, CLOSE)
-    if wrong:
-        return wrong
-    levels, count = actual.get("levels"), arguments["count"]
-    usable = isinstance(levels, list) and all(is_number(x) and abs(x) < 1e100 for x in levels)
-    if not (usable and 0 < len(levels) <= count):
-        return Difference("result.levels", f"1 to {count} numbers", levels)
-    reached = distortion(arguments["samples"], Quantizer.from_levels(sorted(levels)))
-    return first_difference(
-        expected["distortion"], reached, CLOSE, "the distortion of those levels"
-    )
+    least = optimal_design(**arguments) if "distortion" not in expected else expected
+    if "distortion" in expected or not isinstance(actual, dict):
+        yield from differences({"distortion": least["distortion"]}, actual, allowance)
+    if "levels" in expected and isinstance(actual, dict):
+        levels, count = actual.get("levels"), arguments["count"]
+        usable = isinstance(levels, list) and all(is_number(x) and abs(x) < 1e100 for x in levels)
+        if not (usable and levels and len(levels) <= count):
+            yield Difference("result.levels", f"1 to {count} numbers", levels)
+            return
+        reached = distortion(arguments["samples"], Quantizer.from_levels(sorted(levels)))
+        where = "the distortion of those levels"
+        yield from differences(least["distortion"], reached, allowance, where, "distortion")
 
 
 def _random_cells(random: SeededRandom, size: int) -> Arguments:
@@ -187,7 +193,7 @@ ENTRIES = [
         smaller=shorter("samples", "thresholds"),
         tolerance=CLOSE,
         convention="ties",
-        fair=_no_close_call,
+        fair=no_close_call,
     ),
     Operation(
         name="optimal",

@@ -1,0 +1,93 @@
+"""Put one case to an implementation, and judge the reply."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .cases import Case, fair_case
+from .difference import Difference, number_count
+from .operation import Arguments, Operation
+from .protocol import Reply
+from .sizes import sizes_of
+from .standard import Standard
+
+Ask = Callable[[str, str, Arguments], Reply]  # (case id, operation, arguments)
+
+
+class BreakdownError(Exception):
+    """The program crashed, hung, or printed something that is no reply."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A case, the reply to it, and where that is wrong. `sizes` is empty for an invalid case."""
+
+    case: Case
+    reply: Reply
+    differences: list[Difference]
+    sizes: dict[str, int]
+    broke_down: bool = False
+
+    @property
+    def failed(self) -> bool:
+        return self.broke_down or bool(self.differences)
+
+    @property
+    def declined(self) -> bool:
+        return bool(self.reply.get("unsupported"))
+
+    @property
+    def has_result(self) -> bool:
+        return "result" in self.reply and self.reply.get("error") is None
+
+    @property
+    def bulk(self) -> int:
+        return number_count(self.case.arguments)
+
+    def worst(self) -> Difference:
+        return max(self.differences, key=Difference.error)
+
+
+@dataclass(frozen=True)
+class Examiner:
+    """One operation, an implementation of it, and the standard that it is held to."""
+
+    operation: Operation
+    ask: Ask
+    standard: Standard
+
+    def attempt(self, case: Case) -> Trial:
+        sizes = {} if case.must_reject else sizes_of(self.operation.name, case.arguments)
+        try:
+            reply = self.ask(case.id, self.operation.name, case.arguments)
+        except BreakdownError as error:
+            return Trial(case, {"error": str(error)}, [], sizes, broke_down=True)
+        return self.judged(Trial(case, reply, [], sizes))
+
+    def judged(self, trial: Trial) -> Trial:
+        """Judge a reply, perhaps again."""
+        case, reply, found = trial.case, trial.reply, []
+        if trial.declined:
+            return trial
+        if case.must_reject and trial.has_result:
+            found = [Difference("result", "an error: the input is invalid", reply["result"])]
+        elif not case.must_reject and not trial.has_result:
+            found = [Difference("result", case.expected, f"an error: {reply.get('error')}")]
+        elif not case.must_reject:
+            found = self.standard.differences(self.operation, case, reply["result"])
+        return replace(trial, differences=found)
+
+    def try_instead(self, trial: Trial, arguments: Arguments) -> Trial | None:
+        """Try other arguments under a trial's name. None if they make no fair case."""
+        case = fair_case(self.operation, trial.case.id.split("/")[1], arguments)
+        return self.attempt(case) if case and self.standard.is_fair(self.operation, case) else None
+
+    def accepts(self, trial: Trial) -> bool:
+        """Tell whether a trial would be no failure by this standard."""
+        is_fair = self.standard.is_fair(self.operation, trial.case)
+        return not (is_fair and self.judged(trial).failed)
+
+    def loosened(self, **changes: Any) -> Examiner:
+        return replace(self, standard=replace(self.standard, **changes))
