@@ -8,6 +8,9 @@ from collections.abc import Iterable, Sequence
 from itertools import repeat
 from operator import mul
 
+from .errors import InputError
+from .inputs import as_real
+
 __all__ = ["decibels", "divide_rounded", "rescale", "round_half_up", "saturate"]
 
 
@@ -20,7 +23,10 @@ def round_half_up(value: float) -> int:
     [1, 2, 3, 0, -1]
     """
     # Adding 0.5 first would itself round: 0.49999999999999994 + 0.5 is 1.0.
-    floor = math.floor(value)
+    try:
+        floor = math.floor(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"only a finite number can be rounded, not {value!r}.") from None
     return floor + 1 if value - floor >= 0.5 else floor
 
 
@@ -30,7 +36,10 @@ def divide_rounded(numerator: int, denominator: int) -> int:
     >>> divide_rounded(5, 2), divide_rounded(-5, 2)
     (3, -2)
     """
-    return (2 * numerator + denominator) // (2 * denominator)
+    try:
+        return (2 * numerator + denominator) // (2 * denominator)
+    except (TypeError, ZeroDivisionError):
+        raise InputError(f"{numerator!r} cannot be divided by {denominator!r}.") from None
 
 
 def saturate(value: int, maxval: int = 255) -> int:
@@ -39,7 +48,10 @@ def saturate(value: int, maxval: int = 255) -> int:
     >>> saturate(-3), saturate(77), saturate(300)
     (0, 77, 255)
     """
-    return 0 if value < 0 else maxval if value > maxval else value
+    try:
+        return 0 if value < 0 else maxval if value > maxval else value
+    except TypeError:
+        raise InputError(f"{value!r} and {maxval!r} must both be numbers.") from None
 
 
 def rescale(value: int, old_max: int, new_max: int) -> int:
@@ -48,7 +60,10 @@ def rescale(value: int, old_max: int, new_max: int) -> int:
     >>> rescale(16, 31, 255)
     132
     """
-    return divide_rounded(value * new_max, old_max)
+    try:
+        return divide_rounded(value * new_max, old_max)
+    except TypeError:
+        raise InputError(f"{value!r} and {new_max!r} must both be numbers.") from None
 
 
 def decibels(signal: float, noise: float) -> float:
@@ -57,6 +72,8 @@ def decibels(signal: float, noise: float) -> float:
     >>> decibels(100, 1), decibels(100, 0)
     (20.0, inf)
     """
+    if min(as_real(signal, "the signal's power"), as_real(noise, "the noise's power")) < 0:
+        raise InputError("a power cannot be negative.")
     if noise == 0:
         return math.inf
     if signal == 0:

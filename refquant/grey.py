@@ -12,8 +12,9 @@ from .iteration import Progress
 from .scalar.evaluation import Design, evaluate, warn_if_cut_off
 from .scalar.methods import design, resolve_method
 from .scalar.optimal import optimal
-from .scalar.quantizer import Quantizer
+from .scalar.quantizer import Quantizer, as_quantizer
 from .scalar.samples import Samples
+from .scalar.uniform import as_level_count
 
 __all__ = ["apply_quantizer", "design_grey", "quantize_grey"]
 
@@ -48,6 +49,7 @@ def design_grey(
     "optimal" finds the best integer levels directly. The other methods' levels are rounded, and
     Lloyd-Max's thresholds then move to the new midpoints.
     """
+    levels = as_level_count(levels)
     samples = pictures if isinstance(pictures, Samples) else Samples.of_all(as_pictures(pictures))
     if resolve_method(samples, levels, method) == "optimal":
         return optimal(samples, levels, ties=ties, integer_levels=True, progress=progress)
@@ -63,7 +65,7 @@ def design_grey(
 
 def apply_quantizer(picture: Picture, quantizer: Quantizer, *, dither: bool = False) -> Plane:
     """Quantize a picture's luma. Dithering uses the levels alone, and always takes the nearest."""
-    grey = luma(picture)
+    grey, quantizer = luma(picture), as_quantizer(quantizer)
     greys = pixel_levels(quantizer, grey.maxval)
     if dither:
         rows = dither_grey(packed_rows(grey), greys, grey.maxval)

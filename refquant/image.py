@@ -9,7 +9,7 @@ from typing import Any, Union
 
 from .arith import rescale
 from .errors import InputError
-from .inputs import as_integer, as_integers, as_list
+from .inputs import as_integer, as_integers, as_list, expect, is_pillow_image
 
 __all__ = ["Color", "Image", "IndexedImage", "Picture", "Plane", "to_rgb", "with_maxval"]
 
@@ -50,12 +50,7 @@ class Plane:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Plane):
             return NotImplemented
-        same_shape = (self.width, self.height, self.maxval) == (
-            other.width,
-            other.height,
-            other.maxval,
-        )
-        return same_shape and packed(self) == packed(other)
+        return shape_of(self) == shape_of(other) and packed(self) == packed(other)
 
     def __repr__(self) -> str:
         shown = repr(list(self._stored)) if len(self._stored) <= 64 else "[...]"
@@ -66,6 +61,10 @@ class Plane:
         """Build a plane from a list of rows or a two-dimensional array."""
         width, height, values = _join_rows(rows)
         return Plane(width, height, values, maxval)
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        return _array_interface([self])
 
     def rows(self) -> list[list[int]]:
         """Cut the values into rows."""
@@ -99,7 +98,7 @@ class Image:
     blue: Plane
 
     def __post_init__(self) -> None:
-        if len({(plane.width, plane.height, plane.maxval) for plane in self.planes}) > 1:
+        if len({shape_of(plane) for plane in self.planes}) > 1:
             raise InputError("the three planes of an image must share one size and one maxval.")
 
     @staticmethod
@@ -135,6 +134,10 @@ class Image:
     def maxval(self) -> int:
         return self.red.maxval
 
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        return _array_interface(self.planes)
+
     def pixels(self) -> Iterator[Color]:
         """Go through the (red, green, blue) triples, top row first."""
         return zip(packed(self.red), packed(self.green), packed(self.blue))
@@ -152,7 +155,7 @@ class IndexedImage:
     palette: list[Color]
 
     def __init__(self, indices: Plane, palette: Iterable[Iterable[int]]) -> None:
-        self.indices = indices
+        self.indices = expect(indices, Plane, "the indices")
         self.palette = as_palette(palette)
         if indices.maxval >= len(self.palette) and _reaches(packed(indices), len(self.palette)):
             as_integer(max(packed(indices)), "a palette index", 0, len(self.palette) - 1)
@@ -168,6 +171,10 @@ class IndexedImage:
     @property
     def maxval(self) -> int:
         return 255
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        return _array_interface(to_rgb(self).planes)
 
 
 Picture = Union[Plane, Image, IndexedImage]
@@ -222,23 +229,34 @@ def as_palette(colors: Iterable[Iterable[int]]) -> list[Color]:
     return palette
 
 
-def as_picture(data: Any) -> Picture:
-    """Accept a picture, or rows of grey values or of triples. A `uint16` array is 16 bits deep."""
+def as_picture(data: Any, *, needs_color: bool = False) -> Picture:
+    """Accept a picture, or anything that `door` can make one of."""
     if isinstance(data, (Plane, Image, IndexedImage)):
         return data
-    if isinstance(data, (str, bytes)):
-        raise InputError("a picture is needed here. Open a file with read_image first.")
-    maxval = 65535 if str(getattr(data, "dtype", "")) == "uint16" else 255
-    width, height, items = _join_rows(data)
-    if isinstance(items[0], (list, tuple)):
-        return Image.from_pixels(width, height, items, maxval=maxval)
-    return Plane(width, height, items, maxval)
+    from .door import picture_from  # imported late, since it builds on this module
+
+    return picture_from(data, needs_color=needs_color)
 
 
-def as_pictures(data: Any) -> Iterator[Picture]:
+def as_pictures(data: Any, *, needs_color: bool = False) -> Iterator[Picture]:
     """Accept one picture, or several to be taken one at a time."""
-    is_one = isinstance(data, (Plane, Image, IndexedImage, str)) or hasattr(data, "dtype")
-    return map(as_picture, [data] if is_one else data)
+    return (as_picture(each, needs_color=needs_color) for each in one_or_several(data))
+
+
+def one_or_several(data: Any) -> Iterable[Any]:
+    """Tell several pictures from one. Nested lists are one if they can be."""
+    depth, first, is_pixel = 0, data, False
+    while isinstance(first, (list, tuple)) and first and depth < 4:
+        is_pixel = depth == 2 and len(first) in (3, 4)
+        depth, first = depth + 1, first[0]
+    is_nested = isinstance(first, (int, float)) and (depth < 3 or (depth == 3 and is_pixel))
+    is_array = 0 < len(getattr(data, "shape", ())) < 4 or is_pillow_image(data)
+    is_several = hasattr(data, "__iter__") or hasattr(data, "__next__") or depth
+    return (
+        data
+        if is_several and not (is_nested or is_array or isinstance(data, (str, bytes)))
+        else [data]
+    )
 
 
 def as_plane(data: Any) -> Plane:
@@ -299,6 +317,21 @@ def with_maxval(picture: Picture, maxval: int) -> Picture:
         return picture
     table = [rescale(value, picture.maxval, maxval) for value in range(picture.maxval + 1)]
     return each_plane(picture, lambda plane: plane.mapped(table, maxval=maxval))
+
+
+def shape_of(plane: Plane) -> tuple[int, int, int]:
+    return expect(plane, Plane, "each plane").width, plane.height, plane.maxval
+
+
+def _array_interface(planes: list[Plane]) -> dict[str, Any]:
+    """Describe a copy of the pixels, for `numpy.asarray`."""
+    width, height, maxval = shape_of(planes[0])
+    data = array("B" if maxval <= 255 else "H", [0]) * (len(planes) * width * height)
+    for place, plane in enumerate(planes):
+        data[place :: len(planes)] = array(data.typecode, packed(plane))
+    kind = "|b1" if maxval == 1 else "|u1" if maxval <= 255 else "=u2"
+    shape = (height, width, 3) if len(planes) == 3 else (height, width)
+    return {"version": 3, "shape": shape, "typestr": kind, "data": data}
 
 
 def _join_rows(rows: Iterable[Any]) -> tuple[int, int, list[Any]]:

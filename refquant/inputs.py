@@ -8,18 +8,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from .errors import InputError
 
 # The sum of many squares of such values still fits a float.
 LARGEST_VALUE = 1e140
+Kind = TypeVar("Kind")
+
+
+def is_pillow_image(data: Any) -> bool:
+    return hasattr(data, "getbands") and hasattr(data, "tobytes")
+
+
+def unwrapped(data: Any) -> Any:
+    """Give the values of a data frame or a series. Going through a frame gives its labels."""
+    return data.to_numpy() if hasattr(data, "to_numpy") else data
 
 
 def as_list(data: Any, name: str) -> list[Any]:
     """List the items of any sequence, array or generator."""
+    data = unwrapped(data)
     items = data.tolist() if hasattr(data, "tolist") else data
-    if not isinstance(items, (str, dict)):
+    if not isinstance(items, (str, dict)) and not hasattr(items, "read"):
         try:
             iterator = iter(items)
         except TypeError:
@@ -27,6 +38,43 @@ def as_list(data: Any, name: str) -> list[Any]:
         else:
             return list(iterator)
     raise InputError(f"{name} must be a sequence, not {type(items).__name__}.")
+
+
+def as_iterable(data: Any, name: str) -> Iterable[Any]:
+    """Accept what `as_list` does, but leave a generator to be taken one item at a time."""
+    return data if hasattr(data, "__next__") and not hasattr(data, "read") else as_list(data, name)
+
+
+def expect(value: Any, kind: type[Kind], name: str) -> Kind:
+    """Accept only an object of one class."""
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be a {kind.__name__}, not {type(value).__name__}.")
+    return value
+
+
+def as_function(value: Any, name: str) -> Any:
+    if not callable(value):
+        raise InputError(f"{name} must be a function, not {type(value).__name__}.")
+    return value
+
+
+def as_mapping(value: Any, name: str) -> dict[Any, Any]:
+    if not hasattr(value, "items"):
+        raise InputError(f"{name} must be a dictionary, not {type(value).__name__}.")
+    return dict(value.items())
+
+
+def as_bytes(data: Any) -> bytes:
+    """Accept the content of a file, or a file that is open for reading bytes."""
+    data = data.read() if hasattr(data, "read") else data
+    if not isinstance(data, (int, str, dict)):
+        try:
+            return bytes(data)
+        except (TypeError, ValueError):
+            pass
+    raise InputError(
+        f"the data must be bytes, or a file opened with 'rb', not {type(data).__name__}."
+    )
 
 
 def as_numbers(data: Iterable[Any], name: str = "the data") -> list[float]:
@@ -64,6 +112,14 @@ def as_number(value: Any, name: str) -> float:
     number = _plain(value, name)
     if not abs(number) <= LARGEST_VALUE:
         raise InputError(f"{name} must be a finite number, not {number}.")
+    return number
+
+
+def as_real(value: Any, name: str) -> float:
+    """Accept one number, which may be infinite."""
+    number = value if isinstance(value, float) else _plain(value, name)
+    if number != number:
+        raise InputError(f"{name} must be a number, not nan.")
     return number
 
 
@@ -112,7 +168,8 @@ def as_weights(weights: Iterable[Any], count: int) -> list[float]:
 
 
 def check_choice(value: object, name: str, choices: Collection[object]) -> None:
-    if value not in list(choices):
+    is_simple = value is None or isinstance(value, (str, int, float)) or hasattr(value, "__index__")
+    if not is_simple or bool(getattr(value, "ndim", 0)) or value not in list(choices):
         listed = ", ".join(str(choice) for choice in choices)
         raise InputError(f"{name} must be one of {listed}, not {value!r}.")
 
@@ -133,7 +190,7 @@ def _all_in_range(values: list[float]) -> bool:
 
 
 def _numbers_in(item: Any, name: str) -> list[float]:
-    plain = item.tolist() if hasattr(item, "tolist") else item
+    plain = unwrapped(item).tolist() if hasattr(unwrapped(item), "tolist") else item
     if isinstance(plain, (list, tuple, range, bytes, bytearray)):
         return as_numbers(plain, name)
     return [_plain(plain, name)]
@@ -149,6 +206,6 @@ def _plain(value: Any, name: str) -> float:
     if not isinstance(number, (str, bytes)):
         try:
             return float(number)
-        except TypeError:
+        except (TypeError, ValueError):
             pass
     raise InputError(f"{name} must be numeric, but {value!r} is not a number.")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 from .errors import InputError
-from .inputs import as_integer, as_number
+from .inputs import as_function, as_integer, as_number, as_numbers, expect
 
 __all__ = ["Progress", "StopRule"]
 
@@ -56,6 +56,8 @@ class StopRule:
         >>> StopRule(improvement=0.5).reason([9, 4]), StopRule(improvement=0.5).reason([9, 4, 3.75])
         (None, 'improvement')
         """
+        if not isinstance(errors, list) or not as_numbers(errors[-2:], "the errors"):
+            raise InputError("the errors must be a list of at least one number.")
         if errors[-1] <= self.error:
             return "error"
         enough = self.improvement * errors[-1] if self.relative else self.improvement
@@ -68,7 +70,8 @@ def run_until_stop(
     steps: Iterator[AnyStep], rule: StopRule | None, on_step: Callable[[AnyStep], None] | None
 ) -> tuple[AnyStep, int, str]:
     """Take steps until the rule ends the run. Give the last step, the count and the reason."""
-    rule = rule or StopRule()
+    rule = StopRule() if rule is None else expect(rule, StopRule, "the stop rule")
+    on_step = None if on_step is None else as_function(on_step, "on_step")
     errors = []
     while True:
         step = next(steps)
@@ -83,6 +86,8 @@ def run_until_stop(
 def part_of(progress: Progress | None, start: float, end: float) -> Progress:
     """Make the callback for a stage that takes the work from `start` to `end`."""
 
+    progress = None if progress is None else as_function(progress, "progress")
+
     def report(done: float) -> None:
         if progress:
             progress(start + (end - start) * done)
@@ -92,7 +97,7 @@ def part_of(progress: Progress | None, start: float, end: float) -> Progress:
 
 def watched(items: Iterable[Item], count: int, progress: Progress | None) -> Iterator[Item]:
     """Pass on `count` items, and report the share of them that is done."""
+    report = part_of(progress, 0, 1)
     for done, item in enumerate(items):
-        if progress:
-            progress(done / count)
+        report(done / count)
         yield item

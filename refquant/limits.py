@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .errors import FormatError
+from .inputs import as_integer
 
 __all__ = [
     "MAX_CODEWORDS",
@@ -23,7 +24,7 @@ MAX_JSON_DEPTH = 32
 
 def check_pixels(width: int, height: int, max_pixels: int, offset: int) -> None:
     """Refuse a file whose header, at `offset`, declares too many pixels."""
-    if width * height > max_pixels:
+    if width * height > as_integer(max_pixels, "max_pixels"):
         raise FormatError(
             f"the size at byte {offset:,} is {width:,} x {height:,}, above the limit of "
             f"{max_pixels:,} pixels. If that size is real, raise --max-pixels.",

@@ -10,11 +10,15 @@ from itertools import chain
 from typing import Any
 
 from .arith import round_half_up
+from .arrays import dtype_of
 from .errors import InputError, warn
-from .inputs import as_integer, as_list, as_numbers
+from .inputs import as_integer, as_list, as_numbers, unwrapped
 
 __all__ = ["Sound"]
 
+USUAL_CHANNELS = 8
+# For each type in which other libraries hand over sound: its silence and its full scale.
+INTEGER_TYPES = {"uint8": (128, 128), "int16": (0, 1 << 15), "int32": (0, 1 << 31)}
 WORD_SCALE = 32768  # of 16-bit samples
 BATCH = 1 << 16  # samples at a time, so that few are floats at once
 
@@ -23,16 +27,18 @@ BATCH = 1 << 16  # samples at a time, so that few are floats at once
 class Sound:
     """`rate` samples a second in each of the `channels`.
 
+    An array of frames x channels, as SciPy and soundfile give it, is taken as such.
     The 16-bit sample v is the float v / 32768. That is exact, as it is for 8, 24 and 32 bits.
     A sound from a file keeps its integers, which take less memory, until `channels` is first used.
     """
 
     rate: int
     channels: list[list[float]]
+    channel_mask = 0  # the speakers that a WAV names for its channels; 0 if it names none
 
     def __init__(self, rate: int, channels: Iterable[Iterable[float]]) -> None:
         self.rate = as_integer(rate, "the sample rate", 1, 2**32 - 1)
-        self.channels = [as_numbers(c, "a channel") for c in as_list(channels, "the channels")]
+        self.channels = _as_channels(channels)
         if len(set(map(len, self.channels))) != 1:
             raise InputError("a sound needs at least one channel, and channels of one length.")
 
@@ -61,10 +67,32 @@ class Sound:
         return [sample for frame in zip(*float_channels(self)) for sample in frame]
 
 
-def sound_of(rate: int, channels: list[Any], scale: int) -> Sound:
+def _as_channels(data: Any) -> list[list[float]]:
+    """Accept channels, one flat channel, or frames x channels. An integer type sets the scale."""
+    found, zero_and_scale = (
+        as_list(data, "the channels"),
+        INTEGER_TYPES.get(dtype_of(unwrapped(data))),
+    )
+    if found and not hasattr(found[0], "__iter__") and not isinstance(found[0], (list, tuple)):
+        found = [found]
+    zero, scale = zero_and_scale or INTEGER_TYPES.get(dtype_of(found[0]) if found else "", (0, 1))
+    rows = [as_numbers(row, "a channel") for row in found]
+    count, length = len(rows), len(rows[0]) if rows else 0
+    if count > max(USUAL_CHANNELS, length) and length and len(set(map(len, rows))) == 1:
+        if length > USUAL_CHANNELS and count < 8 * length:
+            raise InputError(
+                f"{count} rows of {length} samples may be channels or frames. Give a list of "
+                "channels, each of them longer than there are channels."
+            )
+        rows = [list(channel) for channel in zip(*rows)]
+    return rows if scale == 1 else [[(word - zero) / scale for word in row] for row in rows]
+
+
+def sound_of(rate: int, channels: list[Any], scale: int, channel_mask: int = 0) -> Sound:
     """Make a sound of arrays that hold its samples times `scale`, without checking them."""
     sound: Sound = object.__new__(Sound)
     sound.rate, sound._stored, sound._scale = rate, channels, scale
+    sound.channel_mask = channel_mask
     return sound
 
 
@@ -118,7 +146,7 @@ def as_16_bits(sound: Sound, change: Callable[[list[float]], list[float]] = list
                 is_clipped |= max(map(abs, changed)) > 1
     if is_clipped:
         warn("samples beyond full scale were clipped.")
-    return sound_of(sound.rate, results, WORD_SCALE)
+    return sound_of(sound.rate, results, WORD_SCALE, sound.channel_mask)
 
 
 def _words(samples: list[float]) -> list[int]:

@@ -12,8 +12,11 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from .door import palette_from_outside
 from .errors import FormatError, InputError
+from .formats import palettes
 from .formats.text import decode_text, parse_json
+from .inputs import as_bytes
 from .limits import check_text_size
 from .scalar.evaluation import Design
 from .scalar.quantizer import Quantizer
@@ -41,8 +44,9 @@ def encode_saved(item: Quantizer | Codebook | Design | VectorDesign) -> bytes:
 
 def decode_saved(data: bytes) -> Quantizer | Codebook:
     """Read what `encode_saved` wrote, in this release or any earlier one."""
+    data = as_bytes(data)
     check_text_size(len(data))
-    record = parse_json(decode_text(bytes(data)))
+    record = parse_json(decode_text(data))
     if not isinstance(record, dict) or record.get("format") not in (QUANTIZER, CODEBOOK):
         raise FormatError(f'this JSON has no "format" that is "{QUANTIZER}" or "{CODEBOOK}".')
     if record.get("version") != VERSION:
@@ -63,6 +67,18 @@ def decode_saved(data: bytes) -> Quantizer | Codebook:
         raise FormatError(f"the key {missing} is missing.") from None
     except InputError as error:
         raise FormatError(str(error)) from None
+
+
+def encode_table(item: Quantizer | Codebook | Design | VectorDesign, extension: str) -> bytes:
+    """Write a palette in the format that the extension names, or else JSON."""
+    if extension not in palettes.EXTENSIONS:
+        return encode_saved(item)
+    record = as_record(item)
+    colors = record.get("codewords") or [[level] * 3 for level in record["levels"]]
+    in_range = all(-0.5 <= x < 255.5 for color in colors for x in color)
+    if "block" in record or len(colors[0]) != 3 or not in_range:
+        raise InputError(f"{extension} holds 8-bit colours or greys only. Save this as .json.")
+    return palettes.encode_palette(palette_from_outside(colors), extension)
 
 
 def as_record(item: Quantizer | Codebook | Design | VectorDesign) -> dict[str, Any]:

@@ -15,7 +15,16 @@ from environments import ROOT
 
 CORE = [
     *("arith.py", "errors.py", "grey.py", "image.py", "inputs.py", "iteration.py", "limits.py"),
-    *("seeded.py", "sound.py", "analysis/*.py", "scalar/*.py", "vector/*.py", "coding/*.py"),
+    *(
+        "arrays.py",
+        "door.py",
+        "seeded.py",
+        "sound.py",
+        "analysis/*.py",
+        "scalar/*.py",
+        "vector/*.py",
+        "coding/*.py",
+    ),
     *("textbook/*.py", "fast/*.py"),
     *("formats/__init__.py", "formats/bmp/*.py", "formats/fields.py", "formats/g711.py"),
     *("formats/indexed.py", "formats/packing.py", "formats/pnm.py"),

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from ..arith import bits_for
 from ..errors import InputError
-from ..image import Plane, as_plane, packed
+from ..image import Plane, as_plane, packed, shape_of
+from ..inputs import as_list
 
 __all__ = ["bit_planes", "join_bit_planes"]
 
@@ -25,9 +26,8 @@ def bit_planes(plane: Plane) -> list[Plane]:
 
 def join_bit_planes(planes: Sequence[Plane], *, maxval: int | None = None) -> Plane:
     """Undo `bit_planes`. By default `maxval` has every bit set."""
-    if len({(plane.width, plane.height, plane.maxval) for plane in planes}) != 1 or (
-        planes[0].maxval != 1
-    ):
+    planes = [as_plane(plane) for plane in as_list(planes, "the bit planes")]
+    if len(set(map(shape_of, planes))) != 1 or (planes[0].maxval != 1):
         raise InputError("bit planes must share one size, and have maxval 1.")
     values = packed(planes[0])
     for plane in planes[1:]:

@@ -17,8 +17,8 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..fast.packed import weighted_sum
-from ..image import Image, Picture, Plane, packed, plane_of, planes_of, to_rgb
-from ..inputs import check_choice
+from ..image import Image, Picture, Plane, packed, plane_of, planes_of, shape_of, to_rgb
+from ..inputs import check_choice, expect
 
 __all__ = ["VARIANTS", "YCbCr", "from_ycbcr", "luma", "only_component", "to_ycbcr"]
 
@@ -128,8 +128,8 @@ def to_ycbcr(picture: Picture, *, variant: str = "book") -> YCbCr:
 
 def from_ycbcr(components: YCbCr, *, variant: str = "book") -> Image:
     """Convert back to RGB."""
-    planes = components.planes
-    if len({(plane.width, plane.height, plane.maxval) for plane in planes}) > 1:
+    planes = expect(components, YCbCr, "the components").planes
+    if len(set(map(shape_of, planes))) > 1:
         raise InputError("Y, Cb and Cr must share one size and maxval. Restore the chroma first.")
     return Image(*[mix.apply(planes) for mix in inverse_mixes(variant, planes[0].maxval)])
 

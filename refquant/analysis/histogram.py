@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from ..arrays import NumberArray
+from ..door import admitted, pixel_values
 from ..errors import InputError
-from ..image import Plane, packed
+from ..image import Plane
 from ..inputs import as_numbers, as_weights
 from ..textbook import measures
 
@@ -14,8 +16,9 @@ __all__ = ["entropy", "entropy_of_counts", "histogram"]
 
 
 def values_of(data: Plane | Iterable[float]) -> Sequence[float]:
-    """List the numbers of a plane or of any sequence, which must not be empty."""
-    values = packed(data) if isinstance(data, Plane) else as_numbers(data)
+    """List the numbers of a picture or of any sequence, which must not be empty."""
+    found = admitted(data)
+    values = found.values if isinstance(found, NumberArray) else pixel_values(found)
     if not values:
         raise InputError("the data is empty.")
     return values

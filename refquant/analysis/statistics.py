@@ -7,10 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
 from ..arith import dot, over_common_denominator
+from ..arrays import NumberArray
+from ..door import admitted
 from ..errors import InputError
 from ..fast.autocorrelation import lagged_sums, overlap
 from ..image import Plane, as_plane, packed
-from ..inputs import as_integer
+from ..inputs import as_integer, as_integers, as_list, as_mapping
 from .histogram import values_of
 
 __all__ = [
@@ -59,8 +61,10 @@ def correlation(
     >>> correlation([1, 2, 3], [30, 20, 10]), correlation([1, 2, 3], [5, 5, 5])
     (-1.0, None)
     """
-    a, b = [_as_integers(data)[0] for data in (first, second)]
-    shapes = {(data.width, data.height) for data in (first, second) if isinstance(data, Plane)}
+    both = [admitted(data) for data in (first, second)]
+    a, b = [_as_integers(data)[0] for data in both]  # type: ignore[arg-type]
+    shapes = {x.shape[:2] if isinstance(x, NumberArray) else (x.height, x.width) for x in both}
+    shapes = {shape for shape in shapes if len(shape) == 2}  # a flat list fits any
     if len(a) != len(b) or len(shapes) > 1:
         raise InputError("a correlation needs two planes or sequences of the same size.")
     return _from_sums([len(a), sum(a), sum(b), dot(a, a), dot(b, b), dot(a, b)], as_printed)
@@ -70,6 +74,7 @@ def pair_correlations(
     planes: Mapping[str, Plane], *, as_printed: bool = False
 ) -> dict[str, float | None]:
     """Give the `correlation` of each two named planes, under a key such as "R,G"."""
+    planes = as_mapping(planes, "the planes")
     pairs = combinations(planes, 2)
     return {f"{a},{b}": correlation(planes[a], planes[b], as_printed=as_printed) for a, b in pairs}
 
@@ -96,7 +101,10 @@ def autocorrelations(
 ) -> list[float | None]:
     """Give `autocorrelation` at many lags (dx, dy), much faster than one at a time."""
     plane = as_plane(plane)
-    lags = [(as_integer(dx, "dx"), as_integer(dy, "dy")) for dx, dy in lags]
+    steps = [as_integers(lag, "a lag") for lag in as_list(lags, "the lags")]
+    if not set(map(len, steps)) <= {2}:
+        raise InputError("each lag must be two numbers, dx and dy.")
+    lags = [(dx, dy) for dx, dy in steps]
     sums = lagged_sums(plane, lags)
     return [_from_sums(sums[lag], as_printed) if lag in sums else None for lag in lags]
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 
 from ..arith import divide_rounded
 from ..image import Plane, as_plane, padded_rows, plane_of_rows
+from ..inputs import expect
 
 __all__ = [
     "SubframeDifferences",
@@ -64,7 +65,7 @@ def subframe_differences(plane: Plane) -> SubframeDifferences:
 
 def from_subframe_differences(differences: SubframeDifferences) -> Plane:
     """Undo `subframe_differences` exactly."""
-    frames = [differences.bands[0]]
+    frames = [expect(differences, SubframeDifferences, "the differences").bands[0]]
     for band in differences.bands[1:]:
         frames.append([difference + guess for difference, guess in zip(band, _means(frames))])
     width, height = differences.width, differences.height

@@ -16,6 +16,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import InputError, RefquantError, RefquantWarning
+from ..inputs import as_list, expect
 from .console import complain, prepare_streams
 from .progress import status_line
 
@@ -72,7 +73,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: complain(
                 f"warning: {message}", once=True
             )
-            status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+            words = sys.argv[1:] if arguments is None else as_list(arguments, "the arguments")
+            status = _dispatch([expect(word, str, "each argument") for word in words])
         sys.stdout.flush()
         return status
     except RefquantError as error:
@@ -103,12 +105,18 @@ def _dispatch(arguments: list[str]) -> int:
     parser.add_argument(
         "command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help"
     )
+    if "--" in arguments:  # argparse forgets it when options and names may be mixed
+        at = arguments.index("--")
+        names = [os.path.join(".", w) if re.match("-.", w) else w for w in arguments[at + 1 :]]
+        arguments = arguments[:at] + names
     try:
         name = parser.parse_args(arguments[:1]).command
         options = command_parser(name).parse_intermixed_args(arguments[1:])
     except SystemExit:  # after --help or --version
         return 0
-    if name == "answer" or ("-" in arguments and sys.stdin.isatty()):  # someone may be typing
+    if name == "answer" or (
+        "-" in arguments and sys.stdin and sys.stdin.isatty()
+    ):  # someone may be typing
         return int(options.run(options))
     with status_line(name):
         return int(options.run(options))

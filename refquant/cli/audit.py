@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
+import warnings
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
-from itertools import chain
 from typing import Any
 
 from ..analysis.color import luma
-from ..errors import InputError
-from ..files import naming
-from ..formats.detect import IMAGE_FORMATS, decode_image, identify
-from ..formats.table.columns import Column, decode_rows
-from ..image import Picture
+from ..door import PICTURES
+from ..errors import InputError, RefquantError
+from ..files import extension_of, naming
+from ..formats.detect import identify
+from ..formats.palettes import is_color_table
+from ..formats.table import columns
+from ..formats.table.columns import decode_rows, rows_of
 from ..oracle.audit import (
     ImageAudit,
     TableAudit,
@@ -23,7 +26,9 @@ from ..oracle.audit import (
 )
 from ..report.model import Cell
 from ..scalar.quantizer import Quantizer
+from ..scalar.source import Source
 from ..sound import Sound
+from ..tables import ANYTHING, LEVELS, VECTORS
 from ..vector.blocks import BlockCodebook, to_blocks
 from ..vector.codebook import Codebook
 from ..vector.training import TrainingSet
@@ -33,12 +38,12 @@ from .progress import progress_bar
 from .reading import (
     add_density,
     as_samples,
+    content_of,
     decode_anything,
-    decode_media,
-    decode_table,
     named_density,
     opened,
     read_media,
+    read_table,
     text_options,
 )
 
@@ -99,19 +104,16 @@ def run(args: Namespace) -> int:
 
 
 def _audit(args: Namespace) -> ImageAudit | TableAudit:
-    result = _read_result(args)
-    if isinstance(result, (Quantizer, Codebook)):
-        density = named_density(args.original, args)
-        if density:
-            return audit_table(density, _as_levels(result, args))
-        with opened(args.original, args) as data:
-            vectors = _vectors_for(result, data, args)
-            item = decode_anything(data, args) if vectors is None else Column(None, [])
-        with progress_bar("auditing"), naming(args.result):
-            if isinstance(result, Codebook) and vectors is not None:
-                return audit_codebook(vectors, result)
-            return audit_table(as_samples(item), _as_levels(result, args))
-    original = read_media(args.original, args)
+    with naming(args.result):
+        data = content_of(args.result, args)
+        args.piped[args.result] = data  # so that it is read once
+        is_table = is_color_table(data, extension_of(args.result)) or identify(data) in (
+            "text",
+            "npy",
+        )
+    if is_table:
+        return _audit_a_table(args)
+    original, result = read_media(args.original, args), read_media(args.result, args)
     with progress_bar("auditing"), naming(args.result):
         if isinstance(original, Sound) and isinstance(result, Sound):
             return audit_sound(original, result)
@@ -120,40 +122,60 @@ def _audit(args: Namespace) -> ImageAudit | TableAudit:
         return audit_image(original, result)
 
 
-def _read_result(args: Namespace) -> Picture | Sound | Quantizer | Codebook:
-    with opened(args.result, args) as data:
-        if identify(data) not in ("text", "npy"):
-            return decode_media(data, args)
-        column = None if args.table_column == "all" else args.table_column
-        return decode_table(data, Namespace(**{**vars(args), "column": column}))
-
-
-def _vectors_for(table: Quantizer | Codebook, data: bytes, args: Namespace) -> Any:
-    """Give the vectors in a file that suit a codebook. None if it holds single numbers."""
-    kind = identify(data)
-    if isinstance(table, Quantizer) or kind == "wav":
-        return None
-    if kind in IMAGE_FORMATS:
-        picture = decode_image(data, max_pixels=args.max_pixels)
-        if isinstance(table, BlockCodebook):
-            return to_blocks(luma(picture), table.shape)
-        return TrainingSet.of_colors(picture) if table.dimension == 3 else None
-    if args.column not in (None, "all"):
-        return None
-    rows = decode_rows(data, **text_options(args))
-    is_flat = len(rows) == 1 or len(rows[0]) == 1
-    return None if is_flat and len(rows[0]) != table.dimension else rows
-
-
-def _as_levels(table: Quantizer | Codebook, args: Namespace) -> Quantizer:
-    if isinstance(table, Quantizer):
-        return table
-    if args.table_column == "all":
-        return Quantizer.from_levels(sorted(chain.from_iterable(table.codewords)), ties=args.ties)
-    raise InputError(
-        f"{args.result}: it has {table.dimension} columns, but the original holds single numbers. "
-        "Name the levels with --table-column, or take them together with --table-column all."
+def _audit_a_table(args: Namespace) -> ImageAudit | TableAudit:
+    original: Any = named_density(args.original, args) or _read_original(args)
+    purpose = (
+        VECTORS
+        if isinstance(original, list)
+        else ANYTHING
+        if isinstance(original, PICTURES)
+        else LEVELS
     )
+    table = read_table(args.result, args, purpose, args.table_column)
+    with progress_bar("auditing"), naming(args.result):
+        if isinstance(table, Quantizer):
+            return audit_table(
+                original if isinstance(original, Source) else as_samples(original), table
+            )
+
+        if isinstance(table, BlockCodebook) and purpose == ANYTHING:
+            original = to_blocks(luma(original), table.shape)
+        elif table.dimension == 3 and purpose == ANYTHING:
+            original = TrainingSet.of_colors(original)
+        elif purpose != VECTORS:
+            raise InputError(
+                f"it has {table.dimension} columns, but the original holds single numbers. Name "
+                "the levels with --table-column, or take them together with --table-column all."
+            )
+        options.refuse(args, ["--max-not-nearest"], "to a codebook, which comes without indices")
+        return audit_codebook(original, table)
+
+
+def _read_original(args: Namespace) -> Any:
+    """Give a list of rows if the file holds vectors, and the table to go with it is no list."""
+    with opened(args.original, args) as data:
+        may_be_rows = args.column is None or args.column == args.table_column == "all"
+        if identify(data) == "npy" and may_be_rows:
+            rows = decode_rows(data, max_samples=args.max_samples)
+        elif identify(data) == "text" and may_be_rows:
+            text = text_options(args)
+            rows = rows_of(columns.read_table(data, args.column, **text), args.max_samples)
+        else:
+            return decode_anything(data, args)
+        if len(rows) > 1 and len(rows[0]) > 1 and _holds_rows(args, len(rows[0])):
+            return rows
+        return decode_anything(data, args)
+
+
+def _holds_rows(args: Namespace, dimension: int) -> bool:
+    """Tell whether the result is a codebook, and not levels for all the numbers together."""
+    with warnings.catch_warnings(), contextlib.suppress(RefquantError):
+        warnings.simplefilter("ignore")  # they are given when it is read for good
+        table = read_table(args.result, args, VECTORS, args.table_column)
+        return isinstance(table, Codebook) and (
+            len(table.codewords) > 1 or table.dimension == dimension
+        )
+    return False
 
 
 def _about_entries(

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
-from itertools import starmap
 from typing import Any
 
-from ..analysis.color import luma
-from ..analysis.metrics import (
-    Signal,
-    comparison_from,
-    paired_channels,
-    paired_planes,
-    paired_samples,
-    sums_by_channel,
-)
+from ..analysis.color import VARIANTS, luma, to_ycbcr
+from ..analysis.metrics import chosen_peak, comparison_from, sums_by_channel
+from ..analysis.pairing import Paired, paired
+from ..door import PICTURES
 from ..errors import InputError
 from ..fast.sums import added, first_mismatch
+from ..files import naming
 from ..formats.table import Column
-from ..image import Image, IndexedImage, Picture, Plane, packed
+from ..image import as_picture
 from ..oracle.hints import hint
 from ..report.model import Cell
 from ..sound import Sound
@@ -29,7 +24,6 @@ from .progress import progress_bar
 from .reading import read_anything
 
 EXAMPLE = "  refquant compare original.bmp copy.bmp"
-PICTURES = (Plane, Image, IndexedImage)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,6 +31,8 @@ def configure(parser: ArgumentParser) -> None:
     add("original", metavar="A", help="the original: an image, a WAV or a file of numbers")
     add("copy", metavar="B", help="the copy")
     add("--luma", action="store_true", help="compare the luma of two images")
+    add("--variant", choices=VARIANTS, help="with --luma: the YCbCr whose Y is taken")
+    add("--peak", type=float, metavar="P", help="for PSNR, such as 1023 for 10 bits stored in 16")
     add("--check", action="store_true", help="exit with status 1 if they differ")
     options.add_json(parser)
     options.add_text(parser)
@@ -44,23 +40,23 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    options.refuse(args, [] if args.luma else ["--variant"], "without --luma")
     original, copy = [_read(path, args) for path in (args.original, args.copy)]
-    pictures = (
-        (original, copy) if isinstance(original, PICTURES) and isinstance(copy, PICTURES) else None
-    )
+    are_pictures = isinstance(original, PICTURES) and isinstance(copy, PICTURES)
     with progress_bar("looking for a cause"):
-        mistake = hint(*pictures) if pictures else None
+        mistake = hint(original, copy) if are_pictures else None
     advice = f"{mistake.name}: {mistake.advice}" if mistake else None
     try:
-        with progress_bar("measuring"):
-            parts, peak = sums_by_channel(original, copy)
+        both = paired(original, copy)
     except InputError as error:
         cause = f" A likely cause is {advice}" if advice else ""
         raise InputError(f"{args.original}, {args.copy}: {error}{cause}") from None
+    with progress_bar("measuring"):
+        parts, peak = sums_by_channel(both), chosen_peak(both, args.peak)
     found = comparison_from(added(parts), peak)
-    first = _in_pictures(*pictures) if pictures else _in_samples(original, copy)
+    first = _first_difference(both, original.width if are_pictures else None)
     figures: dict[str, Any] = {**asdict(found), "hint": advice, "first_difference": first}
-    if pictures and len(parts) == 3:
+    if are_pictures and len(parts) == 3:
         figures["component_psnr_db"] = {
             name: comparison_from(part, peak).psnr_db for name, part in zip("RGB", parts)
         }
@@ -71,49 +67,33 @@ def run(args: Namespace) -> int:
     rows += [
         (f"PSNR of {c}", decibel_text(v)) for c, v in figures.get("component_psnr_db", {}).items()
     ]
-
-    rows.append(
-        ("first difference", ", ".join(f"{k} {v}" for k, v in first.items()) if first else "none")
-    )
+    where = ", ".join(f"{k} {v}" for k, v in first.items()) if first else "none"
+    rows += [("peak", peak), ("first difference", where)]
     rows += [("likely cause", advice)] if advice else []
     publish(args.json, figures, facts(rows))
     return 1 if args.check and first else 0
 
 
-def _read(path: str, args: Namespace) -> Signal:
+def _read(path: str, args: Namespace) -> Any:
     item = read_anything(path, args)
     if isinstance(item, Column):
         return item.values
-    return luma(item) if args.luma and isinstance(item, PICTURES) else item
+    if args.luma and not isinstance(item, Sound):
+        with naming(path):
+            picture = as_picture(item)
+            return to_ycbcr(picture, variant=args.variant).y if args.variant else luma(picture)
+    return item
 
 
-def _in_pictures(original: Picture, copy: Picture) -> dict[str, Any] | None:
-    pairs = [(packed(a), packed(b)) for a, b in paired_planes(original, copy)]
-    places = [place for place in starmap(first_mismatch, pairs) if place is not None]
-    if not places:
-        return None
-    place = min(places)
-    y, x = divmod(place, original.width)
-    return {
-        "x": x,
-        "y": y,
-        "original": [a[place] for a, _ in pairs],
-        "copy": [b[place] for _, b in pairs],
-    }
-
-
-def _in_samples(original: Signal, copy: Signal) -> dict[str, Any] | None:
-    """Find the first sample that differs, counting a sound's frame by frame."""
-    if isinstance(original, Sound):
-        firsts, seconds, scale = paired_channels(original, copy)
-    else:
-        firsts, seconds = [[samples] for samples in paired_samples(original, copy)]
-        scale = 1
-    frames = enumerate(map(first_mismatch, firsts, seconds))
+def _first_difference(both: Paired, width: int | None) -> dict[str, Any] | None:
+    """Find the first pixel that differs, or the first sample, counting frame by frame."""
+    frames = enumerate(map(first_mismatch, both.originals, both.copies))
     found = [(frame, channel) for channel, frame in frames if frame is not None]
     if not found:
         return None
     frame, channel = min(found)
-    a, b = firsts[channel][frame], seconds[channel][frame]
-    a, b = (a, b) if scale == 1 else (a / scale, b / scale)
-    return {"sample": frame * len(firsts) + channel, "original": a, "copy": b}
+    before, after = [[values[frame] for values in side] for side in (both.originals, both.copies)]
+    if width:
+        return {"x": frame % width, "y": frame // width, "original": before, "copy": after}
+    a, b = [v[channel] if both.scale == 1 else v[channel] / both.scale for v in (before, after)]
+    return {"sample": frame * len(before) + channel, "original": a, "copy": b}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import contextlib
 import io
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,11 +15,17 @@ from ..report.terminal import printable, strict_json, table_text
 from .progress import cleared
 
 _said: set[str] = set()
+_reports_on_standard_error = False
 
 
 def prepare_streams() -> None:
     """Let any file name be printed in any locale."""
+    global _reports_on_standard_error
+    _reports_on_standard_error = False
     _said.clear()
+    for name in "stdout", "stderr":
+        if getattr(sys, name) is None:  # closed by whoever started us
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     codecs.register_error("refquant", _as_given_or_escaped)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -35,7 +42,13 @@ def complain(message: str, *, once: bool = False) -> None:
 def say(text: str) -> None:
     """Print a result."""
     with cleared():
-        print(text, flush=True)
+        print(text, file=sys.stderr if _reports_on_standard_error else sys.stdout, flush=True)
+
+
+def report_on_standard_error() -> None:
+    """Keep standard output free for a file that goes there."""
+    global _reports_on_standard_error
+    _reports_on_standard_error = True
 
 
 def publish(as_json: bool, figures: Mapping[str, Any], *parts: Table | str) -> None:

@@ -11,14 +11,15 @@ from ..analysis.bit_planes import bit_planes
 from ..analysis.color import luma, named_planes, only_component
 from ..analysis.subframes import subframes
 from ..errors import InputError, warn
-from ..files import BMP_EXTENSIONS, extension_of, naming, write_bytes
+from ..files import BMP_EXTENSIONS, naming
 from ..image import Picture, with_maxval
 from ..inputs import as_integer
+from ..outputs import Outputs, write_bytes
 from ..sound import WORD_SCALE, Sound, stored_channels
 from . import options
 from .progress import progress_bar
 from .reading import read_media
-from .writing import encode_for, protect
+from .writing import check_target, encode_for, prepare, protect
 
 EXAMPLE = """  refquant convert photo.png -o photo.bmp
   refquant convert photo.bmp -o out.bmp --rotate 90 --component Cb"""
@@ -106,7 +107,9 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     protect([args.input], [args.output])
+    prepare(Outputs(), [args.output], args)
     item = read_media(args.input, args)
+    extension = check_target(args.output, isinstance(item, Sound), args)
     for flag, value in args.steps:
         if isinstance(item, Sound):
             raise InputError(f"{args.input}: {flag} applies to images, and this is a sound.")
@@ -117,6 +120,6 @@ def run(args: Namespace) -> int:
         channels, scale = stored_channels(item)
         if scale != WORD_SCALE and any(v * WORD_SCALE % scale for c in channels for v in c):
             warn(f"{args.output}: the samples were rounded to 16 bits.")
-    elif item.maxval > 255 and extension_of(args.output) in BMP_EXTENSIONS:
+    elif item.maxval > 255 and extension in BMP_EXTENSIONS:
         warn(f"{args.output}: BMP has 8 bits a sample. To keep the depth, write PNG, PGM or PPM.")
     return 0

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from typing import Any
 
 from ..analysis.color import luma
 from ..analysis.histogram import entropy
 from ..analysis.metrics import psnr
 from ..builtin import scene
-from ..files import write_bytes
 from ..formats.bmp import encode_bmp
 from ..formats.indexed import to_indexed
 from ..grey import quantize_grey
+from ..image import Image
+from ..outputs import Outputs
 from ..report import Table
 from ..vector.palette import apply_palette, quantize_colors, web_palette
 from .console import publish
 from .options import add_json
 from .progress import progress_bar
+from .writing import make_folder
 
 EXAMPLE = "  refquant demo -o pictures"
 
@@ -30,11 +33,20 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    os.makedirs(args.output, exist_ok=True)
     image = scene()
+    with Outputs() as outputs:
+        make_folder(outputs, args.output)
+        results = _quantize(
+            image, lambda name, data: outputs.add(os.path.join(args.output, name), data)
+        )
+    _report(image, results, args)
+    return 0
+
+
+def _quantize(image: Image, write: Callable[[str, bytes], None]) -> list[dict[str, Any]]:
     grey = luma(image)
-    write_bytes(os.path.join(args.output, "original.bmp"), encode_bmp(image))
-    write_bytes(os.path.join(args.output, "original-grey.bmp"), encode_bmp(grey))
+    write("original.bmp", encode_bmp(image))
+    write("original-grey.bmp", encode_bmp(grey))
     jobs = [("uniform", 8), ("lloyd-max", 8), ("optimal", 8)]
     jobs += [("web", 216), ("median-cut", 16), ("lbg", 16), ("lbg", 256)]
     results: list[dict[str, Any]] = []
@@ -52,7 +64,7 @@ def run(args: Namespace) -> int:
                 f"{'grey' if is_grey else 'color'}-{method}-{count}.bmp",
                 encode_bmp(picture),
             )
-            write_bytes(os.path.join(args.output, name), data)
+            write(name, data)
             results.append(
                 {
                     "method": method,
@@ -63,6 +75,10 @@ def run(args: Namespace) -> int:
                     "file": name,
                 }
             )
+    return results
+
+
+def _report(image: Image, results: list[dict[str, Any]], args: Namespace) -> None:
     columns = ["method", "levels", "PSNR (dB)", "entropy (bits)", "bytes", "file"]
     publish(
         args.json,
@@ -72,4 +88,3 @@ def run(args: Namespace) -> int:
         Table(columns, [list(result.values()) for result in results], style=".2f"),
         f"The pictures are in {args.output}, beside original.bmp and original-grey.bmp.",
     )
-    return 0

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import InputError, warn
-from ..files import extension_of, naming, write_bytes
+from ..files import extension_of, naming
 from ..formats.table import Column
 from ..iteration import StopRule
+from ..outputs import STANDARD_OUTPUT, Outputs, write_bytes
 from ..report import Table
 from ..report.model import Cell
 from ..report.terminal import strict_json
@@ -22,12 +23,13 @@ from ..scalar.methods import METHODS, default_start, design, resolve_method
 from ..scalar.named import BOUNDED
 from ..scalar.source import Source
 from ..stored import as_record
+from ..tables import DESIGN_COLUMNS
 from . import options
 from .console import decibel_text, facts, publish, say
 from .progress import progress_bar
 from .quantize_plans import design_options, warn_about
-from .reading import CSV_COLUMNS, add_density, as_samples, named_density, read_anything
-from .writing import protect
+from .reading import add_density, as_samples, named_density, read_anything
+from .writing import prepare, protect
 
 EXAMPLE = """  refquant design gaussian --bits 3
   refquant design ramp --levels 2 --method lloyd-max --trace
@@ -72,9 +74,12 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", args.name):
         raise InputError(f"--name must be a C identifier, not {args.name!r}.")
+    if args.output == STANDARD_OUTPUT:  # which is where the design goes anyway
+        args.output, args.format = None, args.format or "json"
     if args.output and extension_of(args.output) not in FORMATS:
         raise InputError(f"{args.output}: end the name with .json, .csv, .c or .h.")
     protect([args.source], [args.output])
+    prepare(Outputs(), [args.output], args)
     source, description = _source(args)
     steps: list[LloydStep] = []
     found = _design(source, args, steps)
@@ -223,7 +228,7 @@ def _as_csv(found: Design) -> str:
     edges = ["", *map(repr, found.thresholds), ""]
     cells = enumerate(zip(edges, edges[1:], found.levels, found.probabilities))
     rows = [f"{i},{low},{high},{level!r},{share!r}" for i, (low, high, level, share) in cells]
-    return "\n".join([",".join(CSV_COLUMNS), *rows])
+    return "\n".join([",".join(DESIGN_COLUMNS), *rows])
 
 
 def _as_c(found: Design, name: str) -> str:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from typing import Any
 
 from ..charts import field_table
+from ..files import BARE_G711, extension_of
 from ..formats.bmp import read_headers
 from ..formats.detect import identify
 from ..image import IndexedImage, Picture, Plane
@@ -31,6 +33,9 @@ def run(args: Namespace) -> int:
     with opened(args.file, args) as data:
         item, kind = decode_media(data, args), identify(data)
         fields = describe(data, args)
+        law = BARE_G711.get(extension_of(args.file))
+        if law and os.path.getsize(args.file) < len(data):  # the header is ours, not the file's
+            kind, fields = f"bare {law}", []
         figures = {"format": kind, **_shape(item)}
         if kind == "bmp":
             headers = read_headers(data, max_pixels=args.max_pixels)

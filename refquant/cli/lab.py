@@ -5,15 +5,15 @@ from __future__ import annotations
 import os
 from argparse import ArgumentParser, Namespace
 
-from ..files import write_bytes
 from ..labs import Subject, quantization_lab, signal_lab, statistics_lab
+from ..outputs import Outputs
 from ..report import render_page
 from ..report.terminal import printable, strict_json
 from . import options
 from .console import publish
 from .progress import progress_bar
 from .reading import decode_media, describe, opened
-from .writing import protect
+from .writing import make_folder, protect
 
 EXAMPLE = "  refquant lab statistics photo.bmp -o report"
 
@@ -44,8 +44,10 @@ def run(args: Namespace) -> int:
         args, [] if args.name == "statistics" else ["--as-printed"], f"to lab {args.name}"
     )
     subjects = [_subject(path, args) for path in args.files]
-    os.makedirs(args.output, exist_ok=True)
-    with progress_bar(f"lab {args.name}") as progress:
+    index = os.path.join(args.output, "index.html")
+    with Outputs() as outputs, progress_bar(f"lab {args.name}") as progress:
+        make_folder(outputs, args.output)
+        outputs.check(index)
         if args.name == "statistics":
             lab = statistics_lab(subjects, as_printed=args.as_printed, progress=progress)
         else:
@@ -53,12 +55,11 @@ def run(args: Namespace) -> int:
                 subjects, progress=progress
             )
         results, page = strict_json(lab.results) + "\n", render_page(lab.report)
-    files = {**lab.files, "results.json": results.encode(), "index.html": page.encode()}
-    paths = {os.path.join(args.output, name): data for name, data in files.items()}
-    protect(args.files, paths)
-    for path, data in paths.items():
-        write_bytes(path, data)
-    index = os.path.join(args.output, "index.html")
+        files = {**lab.files, "results.json": results.encode(), "index.html": page.encode()}
+        paths = {os.path.join(args.output, name): data for name, data in files.items()}
+        protect(args.files, paths)
+        for path, data in paths.items():
+            outputs.add(path, data)
     publish(
         args.json, lab.results, f"Wrote {index}, with results.json and {len(lab.files)} more files."
     )

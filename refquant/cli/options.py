@@ -7,12 +7,15 @@ from collections.abc import Iterable
 
 from ..analysis.color import VARIANTS
 from ..errors import InputError
+from ..files import IMAGE_EXTENSIONS, SOUND_EXTENSIONS
 from ..formats.table.cells import DELIMITERS
 from ..formats.table.numerals import DECIMAL_MARKS
-from ..formats.wav import ENCODINGS
+from ..formats.wav.samples import ENCODINGS
 from ..inputs import as_integer
 from ..limits import MAX_PIXELS, MAX_SAMPLES
 from ..scalar.quantizer import TIES
+
+WRITTEN_EXTENSIONS = (*IMAGE_EXTENSIONS, *SOUND_EXTENSIONS)
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -24,6 +27,7 @@ def add_limits(parser: ArgumentParser) -> None:
     for flag, default in ("--max-pixels", MAX_PIXELS), ("--max-samples", MAX_SAMPLES):
         note = f"refuse a file that has more (default: {default:,})"
         group.add_argument(flag, type=int, default=default, metavar="N", help=note)
+    group.add_argument("--salvage", action="store_true", help="read a WAV that is cut short")
 
 
 def add_text(parser: ArgumentParser) -> None:
@@ -38,6 +42,10 @@ def add_text(parser: ArgumentParser) -> None:
 
 def add_writing(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the written file")
+    note = "for -o -, or a name without an extension"
+    group.add_argument(
+        "--format", choices=[e[1:] for e in WRITTEN_EXTENSIONS], metavar="EXT", help=note
+    )
     group.add_argument("--depth", type=int, choices=(1, 2, 4, 8, 24), help="BMP: bits per pixel")
     group.add_argument("--rle", action="store_true", help="BMP: run-length coding")
     group.add_argument("--top-down", action="store_true", help="BMP: store the top row first")

@@ -16,15 +16,18 @@ from ..arith import decibels, round_half_up
 from ..errors import InputError, warn
 from ..fast.packed import count_tuples
 from ..fast.tuning import EFFORTS
-from ..files import IMAGE_EXTENSIONS, extension_of, naming, write_bytes
+from ..files import BARE_G711, extension_of, naming
+from ..formats import palettes
 from ..formats.detect import decode_image
 from ..formats.wav import decode_wav, encode_wav
+from ..formats.wav.samples import wrapped_g711
 from ..grey import pixel_levels
 from ..image import IndexedImage, Picture, Plane, packed, with_maxval
+from ..outputs import Outputs
 from ..scalar.methods import METHODS as SCALAR_METHODS
 from ..scalar.quantizer import Quantizer
 from ..sound import Sound, frame_count, sample_counts
-from ..stored import encode_saved
+from ..stored import encode_table
 from ..vector.blocks import BlockCodebook, to_blocks
 from ..vector.palette import METHODS as PALETTE_METHODS
 from . import options
@@ -32,7 +35,7 @@ from .console import decibel_text, facts, publish
 from .progress import progress_bar
 from .quantize_plans import Plan, plan_for_pictures, plan_for_sounds
 from .reading import read_media
-from .writing import check_target, encode_for, protect
+from .writing import check_target, encode_for, make_folder, prepare, protect
 
 EXAMPLE = """  refquant quantize photo.bmp -o out.bmp --colors 256
   refquant quantize photo.png -o out.png --levels 7
@@ -60,7 +63,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--effort", choices=EFFORTS, help="for lbg (default: normal)")
     add("--block", metavar="WxH", help="quantize grey blocks of this shape as vectors")
     add("--dither", action="store_true", help="spread the error by Floyd-Steinberg")
-    add("--save", metavar="FILE", help="also store the quantizer or codebook, as JSON")
+    add("--save", metavar="FILE", help="also store the table: as JSON, .gpl, .pal, .hex or .act")
     options.add_cells(parser)
     options.add_json(parser)
     options.add_writing(parser)
@@ -71,9 +74,10 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     read = lru_cache(maxsize=1)(lambda path: read_media(path, args))
     is_sound = isinstance(read(args.inputs[0]), Sound)
-    outputs = _output_names(args, is_sound)
-    protect([*args.inputs, args.table, args.palette], [*outputs, args.save])
-    check_target(outputs[0], is_sound, args)
+    names = _output_names(args, is_sound)
+    protect([*args.inputs, args.table, args.palette], [*names, args.save])
+    for name in names:
+        check_target(name, is_sound, args)
 
     def inputs() -> Iterator[Any]:
         for path in args.inputs:
@@ -84,37 +88,49 @@ def run(args: Namespace) -> int:
                 raise InputError(f"{path}: the sound has no samples.")
             yield item
 
-    with progress_bar("designing") as progress:
-        plan = (plan_for_sounds if is_sound else plan_for_pictures)(inputs(), args, progress)
-    if len(args.inputs) > 1:
-        os.makedirs(args.output, exist_ok=True)
-    files = [_quantize(item, plan, output, args) for item, output in zip(inputs(), outputs)]
-    if args.save:
-        write_bytes(args.save, encode_saved(plan.table))
-    _report(plan, files, args)
+    with Outputs() as outputs:
+        if len(args.inputs) > 1:
+            make_folder(outputs, args.output)
+        prepare(outputs, [*names, args.save], args)
+        with progress_bar("designing") as progress:
+            plan = (plan_for_sounds if is_sound else plan_for_pictures)(inputs(), args, progress)
+        if args.save:
+            outputs.add(args.save, _saved(plan, is_sound, args.save))
+        files = [_quantize(item, plan, name, outputs, args) for item, name in zip(inputs(), names)]
+    _report(plan, files, is_sound, args)
     return 0
+
+
+def _saved(plan: Plan, is_sound: bool, path: str) -> bytes:
+    with naming(path):
+        if is_sound and extension_of(path) in palettes.EXTENSIONS:
+            raise InputError("the levels of a sound are no palette. Save them as .json.")
+        return encode_table(plan.table, extension_of(path))
 
 
 def _output_names(args: Namespace, is_sound: bool) -> list[str]:
     if len(args.inputs) == 1 and not os.path.isdir(args.output):
         return [args.output]
-    if extension_of(args.output) in (*IMAGE_EXTENSIONS, ".wav") and not os.path.isdir(args.output):
+    if extension_of(args.output) in options.WRITTEN_EXTENSIONS and not os.path.isdir(args.output):
         raise InputError(f"{args.output}: with several inputs, -o must name a folder.")
     stems = [os.path.splitext(os.path.basename(path))[0] for path in args.inputs]
     keeps = [".png", ".ppm", ".pnm"] + [".pgm"] * (args.colors is None and not args.palette)
     kept = [extension_of(path) if extension_of(path) in keeps else ".bmp" for path in args.inputs]
-    return [os.path.join(args.output, s + (".wav" if is_sound else e)) for s, e in zip(stems, kept)]
+    chosen = f".{args.format}" if args.format else ".wav" if is_sound else ""
+    return [os.path.join(args.output, stem + (chosen or own)) for stem, own in zip(stems, kept)]
 
 
-def _quantize(item: Picture | Sound, plan: Plan, output: str, args: Namespace) -> dict[str, Any]:
+def _quantize(
+    item: Picture | Sound, plan: Plan, output: str, outputs: Outputs, args: Namespace
+) -> dict[str, Any]:
     """Write one result, and measure what the written bytes decode to."""
     original = luma(item) if plan.on_luma and not isinstance(item, Sound) else item
     data = encode_for(output, plan.apply(original), args)
-    with naming(output):
-        write_bytes(output, data)
+    outputs.add(output, data)
+    law = BARE_G711.get(check_target(output, isinstance(item, Sound), args))
     written: Picture | Sound
     if isinstance(original, Sound):
-        written = decode_wav(data, max_samples=args.max_samples)
+        written = decode_wav(wrapped_g711(data, law) if law else data, max_samples=args.max_samples)
     else:
         written = decode_image(data, max_pixels=args.max_pixels)
         if written.maxval < original.maxval and original.maxval > 255:
@@ -123,7 +139,11 @@ def _quantize(item: Picture | Sound, plan: Plan, output: str, args: Namespace) -
         errors, counts = compare(original, written), _symbols(written, plan)
     figures = {"file": output, "bytes": len(data), "mse": errors.mse, "psnr_db": errors.psnr_db}
     figures.update(snr_db=errors.snr_db, entropy_bits=entropy_of_counts(counts.values()))
-    return {**figures, "counts": counts, "table": _table_as_written(plan, original, written, args)}
+    return {
+        **figures,
+        "counts": counts,
+        "table": _table_as_written(plan, original, written, law or args.wav_encoding),
+    }
 
 
 def _symbols(written: Picture | Sound, plan: Plan) -> Counter[Any]:
@@ -142,7 +162,7 @@ def _symbols(written: Picture | Sound, plan: Plan) -> Counter[Any]:
 
 
 def _table_as_written(
-    plan: Plan, original: Picture | Sound, written: Picture | Sound, args: Namespace
+    plan: Plan, original: Picture | Sound, written: Picture | Sound, encoding: str | None
 ) -> dict[str, Any]:
     table = plan.table
     if isinstance(table, BlockCodebook):
@@ -151,7 +171,7 @@ def _table_as_written(
     if not isinstance(table, Quantizer):
         return {"palette": table.codewords}
     if isinstance(original, Sound) or isinstance(written, Sound):
-        stored = encode_wav(Sound(1, [table.levels]), encoding=args.wav_encoding or "pcm")
+        stored = encode_wav(Sound(1, [table.levels]), encoding=encoding or "pcm")
         return {"levels": decode_wav(stored).samples()}
     greys = Plane(len(table.levels), 1, pixel_levels(table, original.maxval), original.maxval)
     return {"levels": luma(with_maxval(greys, written.maxval)).values}
@@ -167,12 +187,12 @@ def _pooled(files: list[dict[str, Any]], counts: list[Counter[Any]]) -> dict[str
     return {"mse": mse, "psnr_db": psnr_db, "entropy_bits": entropy}
 
 
-def _report(plan: Plan, files: list[dict[str, Any]], args: Namespace) -> None:
+def _report(plan: Plan, files: list[dict[str, Any]], is_sound: bool, args: Namespace) -> None:
     counts = [each.pop("counts") for each in files]
     table, *_ = [each.pop("table") for each in files]
     overall = files[0] if len(files) == 1 else _pooled(files, counts)
     figures = {"method": plan.method, **table, **overall, **plan.figures}
-    is_sound = extension_of(files[0]["file"]) == ".wav"
+
     if is_sound and len(files) == 1:
         figures["sqnr_db"] = figures["snr_db"]
     parts = [facts([("method", plan.method), *_table_rows(table), *_search_rows(plan)])]

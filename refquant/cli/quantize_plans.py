@@ -10,6 +10,7 @@ from typing import Any
 
 from ..analysis.color import luma
 from ..arith import decibels
+from ..door import palette_from_outside
 from ..errors import InputError, warn
 from ..grey import apply_quantizer, design_grey, pixel_levels
 from ..image import Color, IndexedImage, Picture, Plane
@@ -20,13 +21,13 @@ from ..scalar.methods import design, resolve_method
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..sound import Sound, as_16_bits
+from ..tables import ANYTHING, PALETTE, VECTORS
 from ..vector.blocks import BlockCodebook, apply_block_codebook, as_shape, design_block_codebook
 from ..vector.codebook import Codebook
 from ..vector.palette import (
     METHODS as PALETTE_METHODS,
     apply_palette,
     design_palette,
-    palette_from,
     web_palette,
 )
 from .options import level_count, refuse
@@ -112,7 +113,8 @@ def warn_about(found: Design, has_range: bool) -> None:
 
 def _given(args: Namespace) -> Quantizer | Codebook:
     refuse(args, [*SCALAR_FLAGS, "--method", "--effort"], "to a given palette or table")
-    return read_table(args.table or args.palette, args)
+    purpose = VECTORS if args.block else PALETTE if args.palette else ANYTHING
+    return read_table(args.table or args.palette, args, purpose, args.column)
 
 
 def _given_plan(table: Quantizer | Codebook, args: Namespace) -> Plan:
@@ -130,7 +132,7 @@ def _given_plan(table: Quantizer | Codebook, args: Namespace) -> Plan:
             f"{name}: its rows have {table.dimension} numbers, and a colour has 3. "
             "For blocks give --block WxH, and for one column of levels --column."
         )
-    palette = palette_from(table.codewords)
+    palette = palette_from_outside(table)
     return _palette_plan("web" if args.palette == "web" else "given", palette, args.dither)
 
 

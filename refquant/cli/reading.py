@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import csv
 import os
 import sys
 import warnings
@@ -11,31 +10,29 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import FormatError, InputError, warn
-from ..files import naming, read_checked
+from ..arrays import NumberArray
+from ..door import admitted
+from ..errors import InputError, warn
+from ..files import extension_of, naming, read_file
 from ..formats.bmp import describe_bmp
-from ..formats.detect import IMAGE_FORMATS, decode_image, identify
+from ..formats.detect import decode_image, identify
 from ..formats.fields import Field
+from ..formats.npy import decode_npy
 from ..formats.png import describe_png
 from ..formats.pnm import describe_pnm
-from ..formats.table import Column, decode_column, decode_rows
-from ..formats.text import decode_text, parse_json
+from ..formats.table import Column, decode_column
 from ..formats.wav import decode_wav, describe_wav
 from ..image import Picture
-from ..limits import MAX_CODEWORDS
 from ..scalar.named import BOUNDED, DENSITIES, FAMILIES
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..scalar.source import Source
 from ..scalar.sphere import SphereCoordinate
 from ..sound import Sound
-from ..stored import decode_saved
+from ..tables import TableReader
 from ..vector.codebook import Codebook
-from ..vector.palette import palette_of
 from .options import refuse
 from .progress import progress_bar
-
-CSV_COLUMNS = ["index", "lower", "upper", "level", "probability"]
 
 
 def add_density(parser: ArgumentParser) -> None:
@@ -51,20 +48,29 @@ def add_density(parser: ArgumentParser) -> None:
 def opened(path: str, args: Namespace) -> Iterator[bytes]:
     """Give a file's bytes, or for - those of standard input. Errors and warnings get its name."""
     name = "standard input" if path == "-" else path
-    limits = {"max_pixels": args.max_pixels, "max_samples": args.max_samples}
     with progress_bar("reading"), naming(name), warnings.catch_warnings(record=True) as caught:
-        if path == "-":
-            yield read_checked(sys.stdin.buffer, **limits)
-        else:
-            with open(path, "rb") as stream:
-                yield read_checked(stream, **limits)
+        yield content_of(path, args)
     for warning in caught:
         warn(f"{name}: {warning.message}")
 
 
+def content_of(path: str, args: Namespace) -> bytes:
+    """Read a file. What comes from a pipe is kept, since it cannot be read again."""
+    piped: dict[str, bytes] = vars(args).setdefault("piped", {})
+    if path in piped:
+        return piped[path]
+    if path == "-" and sys.stdin is None:
+        raise InputError("it is closed.")
+    source = sys.stdin.buffer if path == "-" else path
+    data = read_file(source, max_pixels=args.max_pixels, max_samples=args.max_samples)
+    if path == "-" or not os.path.isfile(path):
+        piped[path] = data
+    return data
+
+
 def decode_media(data: bytes, args: Namespace) -> Picture | Sound:
     if identify(data) == "wav":
-        return decode_wav(data, max_samples=args.max_samples)
+        return decode_wav(data, max_samples=args.max_samples, salvage=args.salvage)
     return decode_image(data, max_pixels=args.max_pixels)
 
 
@@ -85,12 +91,14 @@ def read_picture(path: str, args: Namespace) -> Picture:
         return decode_image(data, max_pixels=args.max_pixels)
 
 
-def read_anything(path: str, args: Namespace) -> Picture | Sound | Column:
+def read_anything(path: str, args: Namespace) -> Picture | Sound | Column | NumberArray:
     with opened(path, args) as data:
         return decode_anything(data, args)
 
 
-def decode_anything(data: bytes, args: Namespace) -> Picture | Sound | Column:
+def decode_anything(data: bytes, args: Namespace) -> Picture | Sound | Column | NumberArray:
+    if identify(data) == "npy" and args.column is None:
+        return admitted(decode_npy(data, max_samples=args.max_samples))
     if identify(data) not in ("text", "npy"):
         return decode_media(data, args)
     return decode_column(data, column=args.column, **text_options(args))
@@ -118,67 +126,18 @@ def named_density(name: str, args: Namespace) -> Source | None:
     return None
 
 
-def as_samples(item: Picture | Sound | Column) -> Samples:
+def as_samples(item: Any) -> Samples:
     return Samples(item.values if isinstance(item, Column) else item)
 
 
-def read_table(path: str, args: Namespace) -> Quantizer | Codebook:
+def read_table(
+    path: str, args: Namespace, purpose: str, column: str | None
+) -> Quantizer | Codebook:
+    reader = TableReader(
+        purpose, args.ties, column, max_pixels=args.max_pixels, **text_options(args)
+    )
     with opened(path, args) as data:
-        return decode_table(data, args)
-
-
-def decode_table(data: bytes, args: Namespace) -> Quantizer | Codebook:
-    """Read a saved quantizer or codebook, an image's palette, or numbers.
-
-    One column or one row of numbers is a list of levels. Rows of several are codewords.
-    """
-    if identify(data) in IMAGE_FORMATS:
-        return _borrowed(decode_image(data, max_pixels=args.max_pixels))
-    text = decode_text(data, args.encoding).strip() if identify(data) == "text" else ""
-    if text.startswith("{"):
-        return _from_object(data, parse_json(text), args.ties)
-    if text.split("\n")[0] == ",".join(CSV_COLUMNS):
-        return _from_design_csv(text, args.ties)
-    if args.column is not None:
-        levels = decode_column(data, column=args.column, **text_options(args)).values
-        return Quantizer.from_levels(sorted(levels), ties=args.ties)
-    rows = decode_rows(data, **text_options(args))
-    if len(rows) > 1 and len(rows[0]) > 1:
-        return Codebook(rows)
-    return Quantizer.from_levels(sorted(x for row in rows for x in row), ties=args.ties)
-
-
-def _borrowed(picture: Picture) -> Codebook:
-    palette = palette_of(picture)
-    if len(palette) > MAX_CODEWORDS:
-        raise InputError(
-            f"its {len(palette):,} colours are too many for a palette. Quantize it with --colors "
-            "first."
-        )
-    return Codebook(palette)
-
-
-def _from_object(data: bytes, record: dict[str, Any], ties: str) -> Quantizer | Codebook:
-    """Take our own format, or someone else's object with "levels" and perhaps "thresholds"."""
-    if "format" in record or not {"levels", "palette"} & set(record):
-        return decode_saved(data)
-    if "palette" in record:
-        return Codebook(record["palette"])
-    if "thresholds" in record:
-        return Quantizer(record["thresholds"], record["levels"], ties=ties)
-    return Quantizer.from_levels(record["levels"], ties=ties)
-
-
-def _from_design_csv(text: str, ties: str) -> Quantizer:
-    try:
-        rows = list(csv.DictReader(text.split("\n")))
-        thresholds, levels = (
-            [float(r["upper"]) for r in rows[:-1]],
-            [float(r["level"]) for r in rows],
-        )
-    except (TypeError, ValueError, csv.Error):
-        raise FormatError("a row of this design lacks its upper threshold or its level.") from None
-    return Quantizer(thresholds, levels, ties=ties)
+        return reader.decode(data, extension_of(path))
 
 
 def text_options(args: Namespace) -> dict[str, Any]:

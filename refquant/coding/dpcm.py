@@ -11,8 +11,8 @@ from ..analysis.histogram import entropy, entropy_of_counts
 from ..arith import round_half_up, saturate
 from ..errors import InputError
 from ..image import Plane, as_plane
-from ..inputs import as_indices, as_integers, check_choice
-from ..scalar.quantizer import Quantizer
+from ..inputs import as_indices, as_integers, check_choice, expect
+from ..scalar.quantizer import Quantizer, as_quantizer
 from .huffman import HuffmanCode
 
 __all__ = [
@@ -109,7 +109,7 @@ def encode_dpcm(
     >>> result.code.symbols, decode_dpcm(result.code).values
     ([2, 1, 4], [130, 131, 135])
     """
-    plane = as_plane(plane)
+    plane, quantizer = as_plane(plane), None if quantizer is None else as_quantizer(quantizer)
     possible = range(-plane.maxval, plane.maxval + 1)
     symbol_of = quantizer.encode(possible) if quantizer else list(possible)
     steps = _steps(quantizer)
@@ -124,7 +124,7 @@ def encode_dpcm(
 
 def decode_dpcm(code: DpcmCode) -> Plane:
     """Rebuild the plane. It equals the encoder's reconstruction exactly."""
-    steps = _steps(code.quantizer)
+    steps = _steps(expect(code, DpcmCode, "the code").quantizer)
     symbols = as_indices(code.symbols, len(steps)) if steps else as_integers(code.symbols)
     if len(symbols) != code.width * code.height or not symbols:
         raise InputError(f"{len(symbols):,} symbols do not fill {code.width} x {code.height}.")
@@ -157,7 +157,7 @@ def predictions(
 
 def _steps(quantizer: Quantizer | None) -> list[int]:
     """Round the levels, because pixels are integers."""
-    return [round_half_up(level) for level in quantizer.levels] if quantizer else []
+    return [round_half_up(level) for level in as_quantizer(quantizer).levels] if quantizer else []
 
 
 def _predictor(name: str) -> Predictor:

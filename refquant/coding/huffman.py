@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ..errors import FormatError, InputError
-from ..inputs import as_integer, as_integers, as_positive
+from ..inputs import as_bytes, as_integer, as_integers, as_mapping, as_positive
 from ..textbook import huffman as textbook
 
 __all__ = ["HuffmanCode", "code_lengths"]
@@ -23,7 +23,10 @@ def code_lengths(counts: Mapping[int, int]) -> dict[int, int]:
     >>> code_lengths({10: 5, 11: 1, 12: 1, 13: 2})
     {10: 1, 11: 3, 12: 3, 13: 2}
     """
-    checked = {as_integer(s, "a symbol"): as_integer(n, "a count", 0) for s, n in counts.items()}
+    checked = {
+        as_integer(s, "a symbol"): as_integer(n, "a count", 0)
+        for s, n in as_mapping(counts, "the counts").items()
+    }
     return textbook.code_lengths(checked)
 
 
@@ -45,7 +48,7 @@ class HuffmanCode:
     def __init__(self, lengths: Mapping[int, int]) -> None:
         self.lengths = {
             as_integer(symbol, "a symbol"): as_integer(length, "a code length", 1, 4096)
-            for symbol, length in lengths.items()
+            for symbol, length in as_mapping(lengths, "the lengths").items()
         }
         longest = max([0] + list(self.lengths.values()))
         if sum(1 << (longest - length) for length in self.lengths.values()) > 1 << longest:
@@ -75,13 +78,13 @@ class HuffmanCode:
 
     def decode(self, data: bytes, count: int) -> list[int]:
         """Read `count` symbols. Without the count, the last byte's filling might pass for more."""
-        count = as_integer(count, "the count", 0)
+        data, count = as_bytes(data), as_integer(count, "the count", 0)
         # A leading 1 tells codes of different lengths apart as numbers.
         symbol_of = {int("1" + code, 2): symbol for symbol, code in self.codes().items()}
         too_long = 1 << max([0] + list(self.lengths.values()))
         symbols: list[int] = []
         number = 1
-        for offset, byte in enumerate(bytes(data)):
+        for offset, byte in enumerate(data):
             for shift in range(7, -1, -1):
                 if len(symbols) == count:
                     return symbols
@@ -98,7 +101,11 @@ class HuffmanCode:
 
     def mean_length(self, counts: Mapping[int, int]) -> float:
         """Give the bits per symbol for symbols that occur so often; 0 if none does."""
-        present = {int(symbol): int(count) for symbol, count in counts.items() if count}
+        present = {
+            as_integer(symbol, "a symbol"): as_integer(count, "a count")
+            for symbol, count in as_mapping(counts, "the counts").items()
+            if count
+        }
         self._check_known(present)
         return textbook.mean_length(present, self.lengths) if present else 0.0
 

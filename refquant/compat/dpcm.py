@@ -14,7 +14,7 @@ from typing import NamedTuple, overload
 from ..errors import InputError
 from ..inputs import as_indices, as_integer, as_numbers
 from ..scalar.quantizer import Quantizer
-from .scalar import Quantized, lloyds
+from .scalar import Quantized, as_vector, lloyds
 
 
 class DpcmParameters(NamedTuple):
@@ -39,8 +39,8 @@ def dpcmenco(
     >>> dpcmenco([1, 2, 2], [-1, 0, 1], [-0.5, 0.5], [0, 1]).qidx
     [2, 2, 1]
     """
-    quantizer, weights = Quantizer(partition, codebook, ties="down"), _weights(predictor)
-    samples = as_numbers(sig, "sig")
+    quantizer, weights = _quantizer(partition, codebook), _weights(predictor)
+    samples = as_numbers(as_vector(sig, "sig"), "sig")
     if not samples:
         raise InputError("the signal is empty.")
     indices: list[int] = []
@@ -61,9 +61,9 @@ def dpcmdeco(
     zero_start: bool = False,
 ) -> list[float]:
     """Rebuild the signal from the indices of `dpcmenco`."""
-    levels, weights = as_numbers(codebook, "the codebook"), _weights(predictor)
+    levels, weights = as_vector(codebook, "the codebook"), _weights(predictor)
     decoded: list[float] = []
-    for index in as_indices(indx, len(levels)):
+    for index in as_indices(as_vector(indx, "indx"), len(levels)):
         decoded.append(_predict(decoded, weights, zero_start) + levels[index])
     return decoded
 
@@ -96,8 +96,14 @@ def dpcmopt(
     return DpcmParameters([0, *weights], fitted.table, fitted.codes)
 
 
+def _quantizer(partition: Iterable[float], codebook: Iterable[float]) -> Quantizer:
+    return Quantizer(
+        as_vector(partition, "the partition"), as_vector(codebook, "the codebook"), ties="down"
+    )
+
+
 def _weights(predictor: Iterable[float]) -> list[float]:
-    return as_numbers(predictor, "the predictor")[1:]
+    return as_numbers(as_vector(predictor, "the predictor"), "the predictor")[1:]
 
 
 def _predict(decoded: Sequence[float], weights: list[float], zero_start: bool) -> float:

@@ -6,10 +6,11 @@ import re
 
 from ..errors import FormatError
 from ..image import Picture
+from ..inputs import as_bytes, as_integer
 from ..limits import MAX_PIXELS
 from .bmp import decode_bmp
 from .png import decode_png
-from .pnm import decode_pnm
+from .pnm import decode_pnm, without_byte_order_mark
 
 __all__ = ["decode_image", "identify"]
 
@@ -27,8 +28,9 @@ READABLE = [
     (rb"\x93NUMPY", "npy"),
 ]
 
-TO_PNG = "magick FILE out.png"
+TO_PNG = "convert FILE out.png (with ImageMagick 7, magick for convert)"
 TO_WAV = "ffmpeg -i FILE out.wav"
+G711_NOTE = " (if it is bare G.711, which can look the same, name it .ul or .al)"
 TO_CSV = "libreoffice --headless --convert-to csv FILE"
 FOREIGN = [
     (rb"\xff\xd8\xff", "a JPEG image", TO_PNG),
@@ -41,11 +43,13 @@ FOREIGN = [
     (rb"\xff\x0a|\x00\x00\x00\x0cJXL ", "a JPEG XL image", TO_PNG),
     (rb"8BPS\x00", "a Photoshop image", TO_PNG),
     (rb"P7\s+[A-Z#]", "a PAM image", TO_PNG),
+    (rb"YUV4MPEG2 ", "a YUV4MPEG2 video", "ffmpeg -i FILE frame%03d.png"),
     (rb"%PDF-", "a PDF document", "pdftoppm -png FILE out"),
     (rb"OggS\x00", "an Ogg sound", TO_WAV),
     (rb"fLaC[\x00\x80]", "a FLAC sound", TO_WAV),
-    (rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]", "an MP3 sound", TO_WAV),
-    (rb"\xff[\xf1\xf9]", "an AAC sound", TO_WAV),
+    (rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]", "an MP3 sound", TO_WAV + G711_NOTE),
+    (rb"\xff[\xf1\xf9]", "an AAC sound", TO_WAV + G711_NOTE),
+    (rb"\.snd\x00", "a Sun AU sound", TO_WAV),
     (rb"FORM....AIF[FC]", "an AIFF sound", TO_WAV),
     (rb"RIFX....WAVE", "a big-endian WAV (RIFX)", TO_WAV),
     (rb"\x00...ftyp", "an MP4 or M4A recording", TO_WAV),
@@ -67,7 +71,7 @@ def identify(data: bytes) -> str:
     >>> identify(b"P5 1 1 255 x"), identify(b"BMI\\n22.5\\n")
     ('pgm', 'text')
     """
-    head = bytes(data[:HEAD_BYTES])
+    head = without_byte_order_mark(as_bytes(data)[:HEAD_BYTES])
     if not head:
         raise FormatError("the file is empty.", 0)
     for signature, name in READABLE:
@@ -83,9 +87,10 @@ def identify(data: bytes) -> str:
 
 def decode_image(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     """Decode a BMP, PNG, PBM, PGM or PPM file."""
+    data, max_pixels = as_bytes(data), as_integer(max_pixels, "max_pixels")
     name = identify(data)
     if name not in IMAGE_FORMATS:
-        found = "is a WAV sound" if name == "wav" else f"starts with {bytes(data[:8])!r}"
+        found = "is a WAV sound" if name == "wav" else f"starts with {data[:8]!r}"
         raise FormatError(f"this {found}, but a BMP, PNG, PBM, PGM or PPM image is needed.", 0)
     decode = {"bmp": decode_bmp, "png": decode_png}.get(name, decode_pnm)
     return decode(data, max_pixels=max_pixels)

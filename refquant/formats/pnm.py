@@ -14,7 +14,7 @@ from itertools import chain
 from ..errors import InputError, bad_field, cut_short, warn
 from ..fast.packed import words_from
 from ..image import Picture, Plane, from_planes, packed, packed_rows, plane_of, planes_of
-from ..inputs import check_choice
+from ..inputs import as_bytes, check_choice
 from ..limits import MAX_PIXELS, check_pixels
 from .fields import Field
 from .packing import deinterleave, interleaved_rows, pack_bits, unpack_bits
@@ -33,7 +33,7 @@ def decode_pnm(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     >>> decode_pnm(b"P2 2 1 # a comment\\n 15 0 7")
     Plane(2, 1, [0, 7], maxval=15)
     """
-    data = bytes(data)
+    data = without_byte_order_mark(as_bytes(data))
     fields, start = _read_header(data)
     width, height, maxval = ([int(field.value) for field in fields[1:]] + [1])[:3]
     check_pixels(width, height, max_pixels, fields[1].offset)
@@ -58,7 +58,7 @@ def decode_pnm(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
 
 def describe_pnm(data: bytes) -> list[Field]:
     """List the header fields in the order of the file."""
-    return _read_header(bytes(data))[0]
+    return _read_header(without_byte_order_mark(as_bytes(data)))[0]
 
 
 def encode_pnm(picture: Picture, *, kind: str | None = None, plain: bool = False) -> bytes:
@@ -83,6 +83,15 @@ def encode_pnm(picture: Picture, *, kind: str | None = None, plain: bool = False
         samples = list(chain.from_iterable(zip(*map(packed, channels))))
         return header + _lines(samples, first.maxval)
     return b"".join([header] + list(interleaved_rows(channels)))
+
+
+def without_byte_order_mark(data: bytes) -> bytes:
+    """Undo what a text editor may do to a plain file that was typed in it."""
+    if data[:4] == b"\xef\xbb\xbfP":
+        return data[3:]
+    if data[:4] in (b"\xff\xfeP\0", b"\xfe\xff\0P"):
+        return data[2 if data[2] else 3 :: 2]  # UTF-16, whose other bytes are 0
+    return data
 
 
 def _read_header(data: bytes) -> tuple[list[Field], int]:
@@ -136,6 +145,8 @@ def _plain_samples(data: bytes, start: int, count: int, maxval: int, one_digit: 
         words = [bytes([digit]) for word in words for digit in word]
     if len(words) < count:
         raise cut_short("pixel data", len(data), f"only {len(words):,} of {count:,} samples came")
+    if len(words) > count:
+        warn(f"{len(words) - count:,} more samples follow than the header says, and are not read.")
     values = {word: int(word.decode()) for word in set(words) if word.isdigit() and len(word) <= 20}
     samples = [values.get(word, maxval + 1) for word in words[:count]]
     if max(samples) > maxval:
@@ -168,6 +179,8 @@ def _binary_body(data: bytes, start: int, length: int) -> bytes:
         raise cut_short("pixel data", len(data), f"the size in the header needs {end:,}")
     if data[end : end + 2] in MAGIC_NUMBERS:
         warn("the file holds more than one image; only the first is read.")
+    elif data[end:].strip(SPACE + b"\0\x1a"):
+        warn(f"{len(data) - end:,} more bytes follow than the header says, and are not read.")
     return data[start:end]
 
 

@@ -8,6 +8,7 @@ import re
 from typing import Any
 
 from ..errors import FormatError
+from ..inputs import expect
 from ..limits import MAX_JSON_DEPTH
 
 BYTE_ORDER_MARKS = [
@@ -26,6 +27,7 @@ def decode_text(data: bytes, encoding: str | None = None) -> str:
 
     Digits are the same in all legacy code pages, so a wrong guess can only garble a name.
     """
+    encoding = encoding if encoding is None else expect(encoding, str, "the encoding")
     try:
         text = data.decode(encoding or _marked_encoding(data) or "utf-8")
     except LookupError:

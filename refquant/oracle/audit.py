@@ -14,7 +14,8 @@ from operator import ne
 from typing import Any
 
 from ..analysis.color import luma
-from ..analysis.metrics import compare, paired_channels, paired_planes
+from ..analysis.metrics import compare
+from ..analysis.pairing import paired, paired_planes
 from ..arith import decibels
 from ..errors import InputError
 from ..fast.clustering import members_of
@@ -34,16 +35,17 @@ from ..image import (
     planes_of,
     with_maxval,
 )
+from ..inputs import expect
 from ..iteration import StopRule
 from ..limits import MAX_CODEWORDS
 from ..scalar.evaluation import Design, distortion, evaluate
 from ..scalar.methods import design
-from ..scalar.quantizer import Quantizer, midpoints
+from ..scalar.quantizer import Quantizer, as_quantizer, midpoints
 from ..scalar.samples import Data, Samples, as_source
 from ..scalar.source import Source
 from ..sound import Sound
 from ..vector.centroids import centroid
-from ..vector.codebook import Codebook, evaluate_codebook
+from ..vector.codebook import Codebook, as_codebook, evaluate_codebook
 from ..vector.lbg import lbg
 from ..vector.palette import SAMPLE_SIZES, count_colors, nearest_entries
 from ..vector.training import TrainingSet, as_training, from_counts
@@ -147,7 +149,7 @@ def audit_codebook(
     >>> audit_codebook([(0, 0), (2, 0)], Codebook([(1, 0), (9, 9)])).unused
     1
     """
-    training, codewords = as_training(vectors), codebook.codewords
+    training, codewords = as_training(vectors), as_codebook(codebook).codewords
     given = evaluate_codebook(training, codebook)
     cells = members_of(given.distinct_indices, len(codewords))
     distances = [
@@ -176,7 +178,8 @@ def audit_codebook(
 
 def audit_sound(original: Sound, result: Sound) -> ImageAudit:
     """Audit a sound that any tool quantized. Its entries are the values that its samples take."""
-    before, after, scale = paired_channels(original, result)
+    both = paired(expect(original, Sound, "the original"), result)
+    before, after, scale = both.originals, both.copies, both.scale
     moves = Counter(chain.from_iterable(map(zip, before, after)))
     levels = sorted({level for _, level in moves})
     if len(levels) > MAX_CODEWORDS:
@@ -218,7 +221,7 @@ def audit_table(source: Source | Data, quantizer: Quantizer) -> TableAudit:
     >>> audit_table(Gaussian(0, 2), Quantizer.from_levels([-1.5104, -0.4528, 0.4528, 1.5104])).hint
     'The table is only wrongly scaled: multiply its levels by 2.'
     """
-    source = as_source(source)
+    source, quantizer = as_source(source), as_quantizer(quantizer)
     levels, thresholds = quantizer.levels, quantizer.thresholds
     deviation = math.sqrt(source.moments().variance) or 1
     cells = source.cells(thresholds, quantizer.ties)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .mistakes import Mistake, explain
@@ -38,6 +38,7 @@ class Diagnosis:
 
 def diagnose(examiner: Examiner, failures: list[Trial], passes: list[Trial]) -> Diagnosis:
     """Explain failures on valid input."""
+    examiner = replace(examiner, most_differences=1000)
     stale = unsteady(examiner, failures, passes)
     if stale:
         return Diagnosis(min(failures, key=lambda trial: trial.bulk), stale)

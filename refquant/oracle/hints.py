@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..analysis.color import to_ycbcr
-from ..analysis.metrics import paired_planes
+from ..analysis.pairing import paired_planes
 from ..analysis.transforms import flip_vertical
 from ..arith import rescale
 from ..fast.packed import count_tuples, in_batches

@@ -269,7 +269,8 @@ def explain(
     failed, passed = _affordable(failures), _affordable(passes)
     if not any(first_difference(t.case.expected, t.reply.get("result"), LOOSELY) for t in failed):
         return None  # so close to right that any harmless mistake would fit
-    small_first = sorted(failed + passed, key=lambda trial: trial.bulk)
+    # A small case is the quickest to contradict a mistake, and a failure the surest.
+    small_first = sorted(failed + passed, key=lambda t: t.bulk // 50 if t.failed else t.bulk)
     for slack in sorted({0, within if operation.name in LOOSE_FIELDS else 0}):
         for mistake in CATALOGUE:
             for test in (

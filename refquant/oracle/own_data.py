@@ -9,14 +9,15 @@ from typing import Any
 
 from ..analysis.color import luma, to_ycbcr
 from ..analysis.histogram import histogram
-from ..analysis.metrics import is_picture
+from ..arrays import NumberArray
+from ..door import admitted
 from ..errors import FormatError, InputError
 from ..formats.bmp.encode import encode_bmp
 from ..formats.g711 import encode_words
 from ..formats.text import parse_json
-from ..formats.wav import frame_by_frame
-from ..image import Image, IndexedImage, Picture, Plane, as_picture, packed, to_rgb, with_maxval
-from ..inputs import as_list, as_numbers
+from ..formats.wav.samples import frame_by_frame
+from ..image import Image, IndexedImage, Picture, Plane, packed, to_rgb, with_maxval
+from ..inputs import as_list
 from ..scalar.uniform import mid_tread
 from ..sound import Sound
 from ..vector.median_cut import median_cut
@@ -96,11 +97,13 @@ def _makers(item: Any) -> dict[str, list[Maker]]:
                 lambda: {"codes": list(encode_words(words, "mu-law")), "law": "mu-law"}
             ],
         }
-    if is_picture(item):
-        return _for_a_picture(with_maxval(as_picture(item), 255))
-    rows = as_json(as_list(item, "an input"))
-    makers = _for_numbers(as_numbers(rows))
-    return {**makers, **_for_vectors(rows)} if isinstance(rows[0], list) else makers
+    found = admitted(item, "an input")
+    if not isinstance(found, NumberArray):
+        is_table = getattr(item, "dtype", "") == "uint8" and isinstance(found, Plane)
+        makers = _for_a_picture(with_maxval(found, 255))
+        return {**makers, **_for_vectors(as_json(item))} if is_table else makers
+    makers = _for_numbers(list(found.values)) if found.values else {}
+    return {**makers, **_for_vectors(found.tolist())} if len(found.shape) == 2 else makers
 
 
 def _for_numbers(values: list[Any]) -> dict[str, list[Maker]]:

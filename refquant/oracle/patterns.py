@@ -10,7 +10,7 @@ from itertools import permutations
 
 from .difference import Difference, Json, differences, first_difference, first_of, is_number
 from .mistakes import Mistake
-from .sizes import SIZES, Size
+from .sizes import SIZES, SMALL_BUFFER, Size
 from .standard import COMPONENTS, LOOSE_FIELDS
 from .trials import Examiner, Trial
 
@@ -38,8 +38,9 @@ def _named(name: str, advice: str) -> Mistake:
 def unsteady(examiner: Examiner, failures: list[Trial], passes: list[Trial]) -> Mistake | None:
     """Ask again, after another case. An answer that changes depends on more than its input."""
     small_first = sorted(failures, key=lambda trial: trial.bulk)
-    others = sorted(passes, key=lambda trial: trial.bulk)[:1] + small_first[-1:]
-    for failure in small_first[:3]:
+    others = sorted(passes, key=lambda trial: trial.bulk)[:1] + small_first[1:6] + small_first[-1:]
+    others = [trial for trial in others if trial.bulk <= 2 * SMALL_BUFFER]
+    for failure in small_first[: 3 if others[1:] else 1]:
         for other in [failure, *others]:
             examiner.attempt(other.case)
             again = examiner.attempt(failure.case)

@@ -29,10 +29,16 @@ def _rms(values: Sequence[float]) -> float:
 
 
 def mean_error(values: Sequence[float]) -> float:
-    """Bound the error of the mean of any part of these values."""
-    peak = max(map(abs, values))
+    """Bound the error of the mean of any part of these values, even if they are centred first."""
+    return steps(len(values)) * max(map(abs, values))
+
+
+def threshold_margin(values: Sequence[float]) -> float:
+    """Give how far a sample must stay from a computed threshold, for its cell to be certain."""
     is_exact = sum(map(abs, values)) < EXACT_BELOW and all(x == int(x) for x in values)
-    return peak * (min(steps(len(values)), 64 * U) if is_exact else steps(len(values)))
+    return 2 * (
+        min(mean_error(values), 64 * U * max(map(abs, values))) if is_exact else mean_error(values)
+    )
 
 
 def _metrics(arguments: Arguments) -> Allowance:
@@ -90,7 +96,7 @@ def _lbg_step(arguments: Arguments) -> Allowance:
 
 
 HALVES = "exact, but a value within 2^-13 of k + 1/2 may be rounded either way"
-MEANS = "a mean within (n + 8) U max|x|, or within 64 U max|x| where the sums are exact"
+MEANS = "a mean within (n + 8) U max|x|"
 DISTORTION = MEANS + "; the distortion within what follows from that, plus (n + 8) U of itself"
 DISTANCES = "a codeword whose distance is within 2 (d + 8) U (|x|^2 + |c|^2) of the least"
 # For each operation that floats can affect: the bound in words, and for a case's numbers.

@@ -15,7 +15,7 @@ from .difference import Allowance, AnyOf, Difference, Json, differences, first_o
 from .open_choices import MOST_COMBINATIONS, WIDENERS, Freedom
 from .operation import Arguments, Operation, changed
 from .operations.scalar import no_close_call
-from .single_precision import BOUNDS, EXACT_BELOW, mean_error
+from .single_precision import BOUNDS, EXACT_BELOW, threshold_margin
 
 PRECISIONS = ("float64", "float32")
 # `within` loosens pixels and samples. An index, a size or a length that is off by one is wrong.
@@ -61,11 +61,11 @@ class Standard:
         if not self.is_single or case.id.split("/")[1].startswith("input-"):
             return True
         if operation.name == "lloyd_max":
-            return no_close_call(arguments, 2 * mean_error(arguments["samples"]))
+            return no_close_call(arguments, threshold_margin(arguments["samples"]))
         return operation.name != "variance" or max(map(abs, arguments["values"])) < EXACT_BELOW
 
-    def differences(self, operation: Operation, case: Case, actual: Json) -> list[Difference]:
-        """List every place at which a result is wrong."""
+    def differences(self, operation: Operation, case: Case, actual: Json) -> Iterable[Difference]:
+        """Give every place at which a result is wrong."""
         fields = self.fields_for(operation)
         if len(fields) == 1 and _is_bare(operation, actual):
             actual = _with_field(operation, fields[0], case.expected, actual)
@@ -78,13 +78,13 @@ class Standard:
             expected = WIDENERS[operation.name](case.arguments, expected, actual, freedom)
         if operation.name == "g711_encode" and self.within:
             expected = _neighbouring_codes(expected, case.arguments["law"], self.within)
-            return list(differences(expected, actual, usual))
+            return differences(expected, actual, usual)
         if fields and operation.name in COMPONENTS:
             expected, actual = [_by_component(operation, each) for each in (expected, actual)]
         if fields:
             expected = {field: expected[field] for field in fields}
         allowance = self._allowance(operation, case.arguments)
-        return list(operation.differences(case.arguments, expected, actual, allowance))
+        return operation.differences(case.arguments, expected, actual, allowance)
 
     def fields_for(self, operation: Operation) -> list[str]:
         return [field for field in fields_of(operation) if field in self.fields]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 from .cases import Case, fair_case
@@ -57,6 +58,7 @@ class Examiner:
     operation: Operation
     ask: Ask
     standard: Standard
+    most_differences: int | None = None  # to list for one trial
 
     def attempt(self, case: Case) -> Trial:
         sizes = {} if case.must_reject else sizes_of(self.operation.name, case.arguments)
@@ -76,7 +78,8 @@ class Examiner:
         elif not case.must_reject and not trial.has_result:
             found = [Difference("result", case.expected, f"an error: {reply.get('error')}")]
         elif not case.must_reject:
-            found = self.standard.differences(self.operation, case, reply["result"])
+            every = self.standard.differences(self.operation, case, reply["result"])
+            found = list(islice(every, self.most_differences))
         return replace(trial, differences=found)
 
     def try_instead(self, trial: Trial, arguments: Arguments) -> Trial | None:

@@ -14,7 +14,8 @@ from ..formats.bmp import encode_bmp
 from ..formats.png import encode_png
 from ..formats.wav import encode_wav
 from ..image import Picture, packed_rows, with_maxval
-from ..sound import Sound
+from ..inputs import expect
+from ..sound import Sound, frame_count, sound_of, stored_channels
 from .model import (
     Audio,
     Block,
@@ -84,6 +85,7 @@ audio { width: 100%; }
 
 def render_page(report: Report) -> str:
     """Give the whole page: title, introduction, contents, and the sections."""
+    expect(report, Report, "the report")
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -196,9 +198,13 @@ def _swatches(swatches: Swatches) -> str:
 
 
 def _audio(sound: Sound) -> str:
-    frames = PREVIEW_SAMPLES // len(sound.channels)
-    start = Sound(sound.rate, [[min(max(x, -1), 1) for x in c[:frames]] for c in sound.channels])
-    return f'<audio controls src="{_data_uri("audio/wav", encode_wav(start))}"></audio>'
+    channels, scale = stored_channels(sound)
+    frames = PREVIEW_SAMPLES // len(channels)
+    clipped = [[min(max(x / scale, -1), 1) for x in channel[:frames]] for channel in channels]
+    source = _data_uri("audio/wav", encode_wav(sound_of(sound.rate, clipped, 1)))
+    seconds = f"{frames / sound.rate:.3g} of {frame_count(sound) / sound.rate:.3g} seconds"
+    note = f"<p>Only the start plays here: {seconds}.</p>" if frame_count(sound) > frames else ""
+    return f'<audio controls src="{source}"></audio>{note}'
 
 
 def _preview(picture: Picture) -> Picture:

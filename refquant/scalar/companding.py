@@ -10,7 +10,7 @@ import math
 from collections.abc import Sequence
 
 from ..errors import InputError
-from ..inputs import as_number, as_positive
+from ..inputs import as_number, as_numbers, as_positive, expect
 from ..textbook import companding as textbook
 from .density import Density
 from .quantizer import Quantizer
@@ -33,7 +33,7 @@ class Compander:
 
     def expand_rising(self, values: Sequence[float]) -> list[float]:
         """Expand many values that are in rising order."""
-        return [self.expand(y) for y in values]
+        return [self.expand(y) for y in as_numbers(values)]
 
 
 class MuLaw(Compander):
@@ -55,7 +55,7 @@ class MuLaw(Compander):
         return self.peak * textbook.mu_expand(_expandable(y, math.log1p(self.mu)), self.mu)
 
     def slope(self, x: float) -> float:
-        return self.mu / ((self.peak + self.mu * abs(x)) * math.log1p(self.mu))
+        return self.mu / ((self.peak + self.mu * abs(as_number(x, "x"))) * math.log1p(self.mu))
 
 
 class ALaw(Compander):
@@ -78,7 +78,7 @@ class ALaw(Compander):
         return self.peak * textbook.a_expand(_expandable(y, self._gain), self.a)
 
     def slope(self, x: float) -> float:
-        return 1 / (self._gain * max(abs(x), self.peak / self.a))
+        return 1 / (self._gain * max(abs(as_number(x, "x")), self.peak / self.a))
 
 
 class DistributionLaw(Compander):
@@ -88,16 +88,16 @@ class DistributionLaw(Compander):
     """
 
     def __init__(self, density: Density) -> None:
-        self.density = density
+        self.density = expect(density, Density, "the density")
 
     def compress(self, x: float) -> float:
         return 2 * self.density.cdf(as_number(x, "x")) - 1
 
     def expand(self, y: float) -> float:
-        return self.expand_rising([y])[0]
+        return self.expand_rising([as_number(y, "y")])[0]
 
     def expand_rising(self, values: Sequence[float]) -> list[float]:
-        return self.density.quantiles([(y + 1) / 2 for y in values])
+        return self.density.quantiles([(y + 1) / 2 for y in as_numbers(values)])
 
     def slope(self, x: float) -> float:
         return 2 * self.density.pdf(x)
@@ -108,7 +108,7 @@ def cube_root_law(density: Density) -> Compander:
 
     As the levels grow many, its quantizer approaches the optimum.
     """
-    return DistributionLaw(density.cube_root())
+    return DistributionLaw(expect(density, Density, "the density").cube_root())
 
 
 def companded(compander: Compander, levels: int, *, ties: str = "up") -> Quantizer:
@@ -118,7 +118,9 @@ def companded(compander: Compander, levels: int, *, ties: str = "up") -> Quantiz
     [-0.2471, -0.0118, 0.0118, 0.2471]
     """
     even = uniform(-1, 1, levels)
-    expanded = compander.expand_rising(sorted(even.thresholds + even.levels))
+    expanded = expect(compander, Compander, "the compander").expand_rising(
+        sorted(even.thresholds + even.levels)
+    )
     return Quantizer(expanded[1::2], expanded[::2], ties=ties)
 
 

@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
 from ..errors import InputError
-from ..inputs import as_number, as_numbers, as_span
+from ..inputs import as_function, as_number, as_numbers, as_real, as_span
 from .quadrature import (
     Function,
     Nodes,
@@ -16,7 +16,7 @@ from .quadrature import (
     smooth_panels,
     weighted_nodes,
 )
-from .source import EMPTY, Moments, Source, pooled
+from .source import EMPTY, Moments, Source, as_ends, pooled
 
 __all__ = ["Density", "FunctionDensity"]
 
@@ -37,7 +37,7 @@ class Density(Source):
         return self.moments(-math.inf, x).mass
 
     def quantile(self, share: float) -> float:
-        return self.quantiles([share])[0]
+        return self.quantiles([as_number(share, "the share")])[0]
 
     def quantiles(self, shares: Iterable[float]) -> list[float]:
         """Invert `cdf` at each of some rising shares, going on from one answer to the next."""
@@ -99,7 +99,7 @@ class FunctionDensity(Density):
         self, function: Function, low: float, high: float, *, breaks: Iterable[float] = ()
     ) -> None:
         self.low, self.high = [float(end) for end in as_span((low, high))]
-        self._function = function
+        self._function = as_function(function, "the density")
         inner = [float(x) for x in as_numbers(breaks, "breaks") if self.low < x < self.high]
         self._edges = self._find_edges(inner)
         self._panels = [self._integrate(a, b) for a, b in zip(self._edges, self._edges[1:])]
@@ -108,7 +108,7 @@ class FunctionDensity(Density):
             raise InputError("the function is zero wherever it was tried. Name its peak in breaks.")
 
     def pdf(self, x: float) -> float:
-        if not self.low <= x <= self.high:
+        if not self.low <= as_real(x, "x") <= self.high:
             return 0.0
         try:
             return self._height(x) / self._whole.mass
@@ -118,6 +118,7 @@ class FunctionDensity(Density):
             raise
 
     def moments(self, low: float = -math.inf, high: float = math.inf, ties: str = "up") -> Moments:
+        low, high = as_ends(low, high)
         low, high = max(low, self.low), min(high, self.high)
         if low >= high:
             return EMPTY

@@ -8,7 +8,7 @@ from ..analysis.histogram import entropy_of_counts
 from ..arith import decibels
 from ..errors import warn
 from ..iteration import STEP_LIMIT
-from .quantizer import Quantizer
+from .quantizer import Quantizer, as_quantizer
 from .samples import Data, Samples, as_source
 from .source import Source, total_error
 
@@ -56,6 +56,7 @@ def distortion(source: Source | Data, quantizer: Quantizer) -> float:
     >>> distortion([0, 1, 2, 3], Quantizer([1.5], [0.5, 2.5]))
     0.25
     """
+    quantizer = as_quantizer(quantizer)
     cells = as_source(source).cells(quantizer.thresholds, quantizer.ties)
     return total_error(cells, quantizer.levels)
 
@@ -69,7 +70,7 @@ def evaluate(
     stopped: str = DIRECT,
 ) -> Design:
     """Measure any quantizer on a source."""
-    source = as_source(source)
+    source, quantizer = as_source(source), as_quantizer(quantizer)
     cells = source.cells(quantizer.thresholds, quantizer.ties)
     error = total_error(cells, quantizer.levels)
     snr_db = decibels(source.moments().variance, error)

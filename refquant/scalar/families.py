@@ -11,10 +11,10 @@ from __future__ import annotations
 
 import math
 
-from ..inputs import as_number, as_positive
+from ..inputs import as_number, as_positive, as_real
 from .density import Density
 from .quadrature import moments_of_nodes, weighted_nodes
-from .source import EMPTY, Moments, pooled
+from .source import EMPTY, Moments, as_ends, pooled
 
 __all__ = ["Gaussian", "Laplacian", "Rayleigh"]
 
@@ -46,10 +46,11 @@ class Family(Density):
         raise NotImplementedError
 
     def pdf(self, x: float) -> float:
-        z = abs(x - self.location) / self.scale
+        z = abs(as_real(x, "x") - self.location) / self.scale
         return self._shape(z) / self.scale if x >= self.low and z < BEYOND_FLOATS else 0.0
 
     def moments(self, low: float = -math.inf, high: float = math.inf, ties: str = "up") -> Moments:
+        low, high = as_ends(low, high)
         a, b = (low - self.location) / self.scale, (high - self.location) / self.scale
         right = self._one_side(max(a, 0), b)
         left = self._one_side(max(-b, 0), -a) if self.mirrored else EMPTY

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..arith import round_half_up
 from ..errors import InputError
-from ..iteration import Progress
+from ..iteration import Progress, part_of
 from .density import Density
 from .evaluation import FEW_VALUES, Design, evaluate
 from .newton import SOLVED, solve_conditions
@@ -42,7 +42,7 @@ def optimal(
     [-1.5104, -0.4528, 0.4528, 1.5104]
     """
     source, levels = as_source(source), as_level_count(levels)
-    steps, stopped = 0, SOLVED
+    steps, stopped, progress = 0, SOLVED, part_of(progress, 0, 1)
     if isinstance(source, Samples):
         if len(source.values) <= levels:
             found, stopped = source.values, FEW_VALUES

@@ -7,10 +7,10 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
-from ..inputs import as_list, as_number, as_numbers, as_span, check_sorted
+from ..inputs import as_list, as_number, as_numbers, as_real, as_span, check_sorted
 from .density import Density
 from .quadrature import equal_steps
-from .source import EMPTY, Moments, add_up, pooled
+from .source import EMPTY, Moments, add_up, as_ends, pooled
 
 __all__ = ["PiecewisePolynomial", "Ramp", "Uniform"]
 
@@ -46,11 +46,12 @@ class PiecewisePolynomial(Density):
             raise InputError("the density is zero everywhere.")
 
     def pdf(self, x: float) -> float:
-        if not self.low <= x <= self.high:
+        if not self.low <= as_real(x, "x") <= self.high:
             return 0.0
         return max(0, _about(self.pieces[self._piece_at(x)], x)[0]) / self._area
 
     def moments(self, low: float = -math.inf, high: float = math.inf, ties: str = "up") -> Moments:
+        low, high = as_ends(low, high)
         low, high = max(low, self.low), min(high, self.high)
         if low >= high:
             return EMPTY

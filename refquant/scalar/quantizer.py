@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 from ..arith import bits_for
 from ..errors import InputError
-from ..inputs import as_indices, as_numbers, check_choice, check_sorted
+from ..inputs import as_indices, as_numbers, check_choice, check_sorted, expect
 from ..textbook import lloyd_max as textbook
 
 __all__ = ["Quantizer", "midpoints"]
@@ -90,6 +90,11 @@ class Quantizer:
         ['00', '01', '10']
         """
         return [bin(index + (1 << self.bits))[3:] for index in range(len(self.levels))]
+
+
+def as_quantizer(given: object) -> Quantizer:
+    """Accept a quantizer, or a design that holds one."""
+    return expect(getattr(given, "quantizer", given), Quantizer, "the quantizer")
 
 
 def midpoints(levels: Sequence[float]) -> list[float]:

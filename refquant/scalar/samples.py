@@ -12,15 +12,17 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain, islice
 from operator import eq, mul
-from typing import Union
+from typing import Any, Union
 
 from ..analysis.color import luma
 from ..arith import over_common_denominator
-from ..errors import InputError
-from ..image import Image, IndexedImage, Picture, Plane, packed
-from ..inputs import as_integer, as_number, as_numbers, as_weights
+from ..arrays import NumberArray
+from ..door import COLORS_OR_GREYS, admitted, picture_of
+from ..errors import InputError, warn
+from ..image import Picture, packed
+from ..inputs import as_integer, as_iterable, as_list, as_number, as_numbers, as_real, as_weights
 from ..sound import Sound, sample_counts
-from .source import EMPTY, Moments, Source, add_up
+from .source import EMPTY, Moments, Source, add_up, as_ends
 
 __all__ = ["Samples"]
 
@@ -41,13 +43,16 @@ class Samples(Source):
         self, data: Data, *, weights: Iterable[float] | None = None, maxval: int | None = None
     ) -> None:
         numbers: Sequence[float]
-        if isinstance(data, (Plane, Image, IndexedImage)):
-            numbers, maxval = packed(luma(data)), data.maxval
-        elif isinstance(data, Sound) and weights is None:
+        if isinstance(data, Sound) and weights is None:
             count_of = sample_counts(data)
             numbers, weights = list(count_of), count_of.values()
+        elif isinstance(data, Sound):
+            numbers = data.samples()
+        elif isinstance(data, range):
+            numbers = list(data)
         else:
-            numbers = data.samples() if isinstance(data, Sound) else as_numbers(data)
+            numbers, depth = _greys_or_numbers(data)
+            maxval = depth or maxval
         if not numbers:
             raise InputError("the data is empty.")
         self.maxval = None if maxval is None else as_integer(maxval, "maxval", 1)
@@ -55,16 +60,17 @@ class Samples(Source):
         self.values, counted = _distinct(numbers, weights)
         self.weights = counted or [1] * len(self.values)
         self.low, self.high = self.values[0], self.values[-1]
+
         scaled, self._denominator = over_common_denominator(self.values, is_sorted=True)
         self._running_weight: Sequence[int] = range(len(scaled) + 1)
-        firsts = scaled
+        weighted = scaled
         if counted:
             counts = over_common_denominator(counted)[0]
             if min(counts) == 0:
                 raise InputError("the weights differ by a factor above 1e77. Drop the smallest.")
-            self._running_weight, firsts = _running(counts), list(map(mul, counts, scaled))
-        self._running_sum = _running(firsts)
-        self._running_sum_of_squares = _running(map(mul, firsts, scaled))
+            self._running_weight, weighted = _running(counts), list(map(mul, counts, scaled))
+        self._running_sum = _running(weighted)
+        self._running_sum_of_squares = _running(map(mul, weighted, scaled))
 
     @staticmethod
     def from_histogram(counts: Iterable[float]) -> Samples:
@@ -77,7 +83,7 @@ class Samples(Source):
         """Add the histograms of several pictures, sounds or lists, holding one at a time."""
         totals: dict[float, float] = {}
         kinds = set()
-        for part in map(Samples, parts):
+        for part in map(Samples, as_iterable(parts, "the parts")):
             for value, weight in zip(part.values, part.weights):
                 totals[value] = totals.get(value, 0) + weight
             kinds.add((part.maxval, part._is_sound))
@@ -90,15 +96,24 @@ class Samples(Source):
 
     def moments(self, low: float = -math.inf, high: float = math.inf, ties: str = "up") -> Moments:
         position = bisect_left if ties == "up" else bisect_right
-        return self.run_moments(position(self.values, low), position(self.values, high))
+        start, end = [position(self.values, edge) for edge in as_ends(low, high)]
+        return self.run_moments(start, end)
 
     def cells(self, thresholds: Sequence[float], ties: str = "up") -> list[Moments]:
         position = bisect_left if ties == "up" else bisect_right
-        edges = [0] + [position(self.values, t) for t in thresholds] + [len(self.values)]
+        cuts = [
+            position(self.values, as_real(t, "a threshold"))
+            for t in as_list(thresholds, "thresholds")
+        ]
+        edges = [0] + cuts + [len(self.values)]
         return list(map(self.run_moments, edges, edges[1:]))
 
     def run_moments(self, start: int, end: int) -> Moments:
         """Describe `values[start:end]`."""
+        if not (isinstance(start, int) and isinstance(end, int)) or max(start, end) > len(
+            self.values
+        ):
+            start, end = [as_integer(at, "a place", 0, len(self.values)) for at in (start, end)]
         if end <= start:
             return EMPTY
         mass = self._running_weight[end] - self._running_weight[start]
@@ -142,6 +157,23 @@ class Samples(Source):
             spare = max(0.5, abs(self.low) * 1e-15)
             return self.low - spare, self.high + spare
         return self.low, self.high
+
+
+def _greys_or_numbers(data: Any) -> tuple[Sequence[float], int | None]:
+    """List the luma of a picture, with its maxval, or else all the numbers."""
+    found = admitted(data)
+    shape = found.shape if isinstance(found, NumberArray) else tuple(getattr(data, "shape", ()))
+    if shape[1:] == (3,):
+        warn("all the numbers are pooled, though " + COLORS_OR_GREYS + " Flatten it to confirm.")
+    if not isinstance(found, NumberArray):
+        return packed(luma(found)), found.maxval
+    values = list(found.values)
+    if shape[2:] == (3,) and found.lies_within(0, 255):  # a colour picture in floats
+        if not found.lies_within(0, 1) and all(x == int(x) for x in values):
+            return packed(luma(picture_of(found))), 255
+        pixels = zip(values[::3], values[1::3], values[2::3])
+        return [(299 * r + 587 * g + 114 * b) / 1000 for r, g, b in pixels], None
+    return values, None
 
 
 def _distinct(

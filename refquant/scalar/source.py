@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..inputs import as_span
+from ..inputs import as_list, as_numbers, as_real, as_span
 
 __all__ = ["Moments", "Source"]
 
@@ -28,7 +28,7 @@ class Moments:
 
     def error(self, level: float) -> float:
         """Give what this interval adds to the distortion if `level` stands for all of it."""
-        offset = self.mean - level
+        offset = self.mean - (level if isinstance(level, float) else as_real(level, "the level"))
         return self.mass * (self.variance + offset * offset)
 
 
@@ -54,7 +54,7 @@ class Source:
 
     def quantiles(self, shares: Iterable[float]) -> list[float]:
         """Give the `quantile` of each of some rising shares."""
-        return [self.quantile(share) for share in shares]
+        return [self.quantile(share) for share in as_numbers(shares, "shares")]
 
     def span(self) -> tuple[float, float]:
         """Give the range that uniform cells cover unless another is asked for."""
@@ -71,13 +71,18 @@ class Source:
 
     def cells(self, thresholds: Sequence[float], ties: str = "up") -> list[Moments]:
         """Describe each of the cells that the thresholds make."""
-        edges = [-math.inf] + list(thresholds) + [math.inf]
+        edges = [-math.inf] + as_list(thresholds, "thresholds") + [math.inf]
         return [self.moments(low, high, ties) for low, high in zip(edges, edges[1:])]
 
 
 def span_of(source: Source, span: tuple[float, float] | None) -> tuple[float, float]:
     """Give the range that was asked for, or else the source's own."""
     return as_span(span) if span else source.span()
+
+
+def as_ends(low: float, high: float) -> tuple[float, float]:
+    """Accept the ends of an interval, which may be infinite."""
+    return as_real(low, "the lower end"), as_real(high, "the upper end")
 
 
 def add_up(terms: Sequence[float]) -> float:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 
 from ..arith import decibels
-from ..inputs import as_number, as_positive
+from ..inputs import as_number, as_positive, expect
 from ..textbook import uniform as textbook
 from .companding import Compander
 from .density import Density
 from .quadrature import Function, equal_steps, smooth_panels, weighted_nodes
-from .quantizer import Quantizer
+from .quantizer import Quantizer, as_quantizer
 from .samples import Data, as_source
 from .source import Source, add_up
 from .uniform import as_level_count
@@ -70,7 +70,7 @@ def high_resolution_distortion(density: Density, levels: int) -> float:
     >>> round(high_resolution_distortion(Gaussian(), 1), 4)  # sqrt(3) pi / 2
     2.7207
     """
-    root = density.cube_root()
+    root = expect(density, Density, "the density").cube_root()
     area = _integral(lambda x: math.pow(density.pdf(x), 1 / 3), root)
     return area**3 / (12 * as_level_count(levels) ** 2)
 
@@ -81,6 +81,9 @@ def companding_noise(density: Density, compander: Compander, levels: int) -> flo
     It is the integral of p / slope^2, over 3 N^2. That holds for many levels, and a source that
     stays within the compander's range.
     """
+
+    expect(density, Density, "the density")
+    expect(compander, Compander, "the compander")
 
     def integrand(x: float) -> float:
         height, slope = density.pdf(x), compander.slope(x)
@@ -94,7 +97,7 @@ def minimum_error(source: Source | Data, quantizer: Quantizer) -> float:
 
     That equals the distortion exactly when each level is its cell's centroid.
     """
-    source = as_source(source)
+    source, quantizer = as_source(source), as_quantizer(quantizer)
     cells = source.cells(quantizer.thresholds, quantizer.ties)
     output = add_up([cell.mass * level * level for cell, level in zip(cells, quantizer.levels)])
     return source.moments().error(0) - output

@@ -10,9 +10,9 @@ from ..analysis.color import luma
 from ..arith import round_half_up, saturate
 from ..errors import InputError
 from ..image import Picture, Plane, as_pictures, as_plane, padded_rows
-from ..inputs import as_integer, as_integers
+from ..inputs import as_integer, as_integers, as_list, expect
 from ..iteration import Progress
-from .codebook import Codebook
+from .codebook import Codebook, as_codebook
 from .training import from_counts
 from .tuned import tuned_lbg
 
@@ -35,7 +35,7 @@ class BlockCodebook(Codebook):
     shape: Shape
 
     def __init__(self, codebook: Codebook, shape: Shape) -> None:
-        super().__init__(codebook.codewords)
+        super().__init__(as_codebook(codebook).codewords)
         self.shape = as_shape(shape)
         if self.shape[0] * self.shape[1] != self.dimension:
             raise InputError(f"codewords of {self.dimension} values are no blocks of {self.shape}.")
@@ -62,6 +62,11 @@ def from_blocks(
 ) -> Plane:
     """Undo `to_blocks`, for a plane of `width` x `height`."""
     across, down = as_shape(shape)
+    width, height = as_integer(width, "the width", 1), as_integer(height, "the height", 1)
+    blocks = [
+        block if isinstance(block, (list, tuple)) else as_list(block, "a block")
+        for block in as_list(blocks, "the blocks")
+    ]
     per_band = -(-width // across)
     if len(blocks) != per_band * -(-height // down) or set(map(len, blocks)) != {across * down}:
         raise InputError(
@@ -91,7 +96,7 @@ def design_block_codebook(
 
 def apply_block_codebook(picture: Picture, codebook: BlockCodebook) -> Plane:
     """Replace each block of a picture's luma by its nearest codeword, rounded and saturated."""
-    grey, shape = luma(picture), codebook.shape
+    grey, shape = luma(picture), expect(codebook, BlockCodebook, "the codebook").shape
     blocks = [[saturate(round_half_up(x), grey.maxval) for x in c] for c in codebook.codewords]
     chosen = [blocks[index] for index in Codebook(blocks).encode(to_blocks(grey, shape))]
     return from_blocks(chosen, shape, grey.width, grey.height, maxval=grey.maxval)

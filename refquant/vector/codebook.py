@@ -12,7 +12,7 @@ from operator import mul, sub
 from ..analysis.histogram import entropy_of_counts
 from ..fast.search import NearestSearch
 from ..fast.zorder import columns_of
-from ..inputs import as_indices, as_integer, as_list, as_numbers
+from ..inputs import as_indices, as_integer, as_list, as_numbers, expect
 from ..iteration import STEP_LIMIT
 from ..limits import MAX_CODEWORDS
 from .training import TrainingSet, Vector, as_training, as_vectors, from_counts
@@ -34,7 +34,7 @@ class Codebook:
     codewords: list[Vector]
 
     def __init__(self, codewords: Iterable[Iterable[float]]) -> None:
-        self.codewords = as_vectors(codewords, "the codewords")
+        self.codewords = as_vectors(getattr(codewords, "codewords", codewords), "the codewords")
         as_codebook_size(len(self.codewords))
 
     @property
@@ -103,6 +103,11 @@ class VectorDesign:
         return self.entropy_bits / self.codebook.dimension
 
 
+def as_codebook(given: object) -> Codebook:
+    """Accept a codebook, or a design that holds one."""
+    return expect(getattr(given, "codebook", given), Codebook, "the codebook")
+
+
 def as_codebook_size(size: int) -> int:
     return as_integer(size, "the number of codewords or colours", 1, MAX_CODEWORDS)
 
@@ -125,7 +130,7 @@ def evaluate_codebook(
     vectors: TrainingSet | Iterable[Iterable[float]], codebook: Codebook, *, method: str = "given"
 ) -> VectorDesign:
     """Measure any codebook on some vectors."""
-    training = as_training(vectors)
+    training, codebook = as_training(vectors), as_codebook(codebook)
     indices = NearestSearch(training).indices(codebook.codewords)
     return summarize(training, codebook.codewords, indices, method, 0, "direct")
 

@@ -105,7 +105,7 @@ def _start(
     training: TrainingSet, size: int, start: str | Codebook | Iterable[Iterable[float]], seed: int
 ) -> list[Vector]:
     if not isinstance(start, str):
-        given = start.codewords if isinstance(start, Codebook) else Codebook(start).codewords
+        given = Codebook(start).codewords  # type: ignore[arg-type]
         if len(given) != size:
             raise InputError(f"the start has {len(given)} codewords, but the size is {size}.")
         return given

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..arith import round_half_up
+from ..door import palette_from_outside
 from ..fast.diffusion import dither_colors, nearest_levels
 from ..fast.distance import nearest
 from ..fast.packed import Values, are_bytes, count_tuples
@@ -67,7 +68,7 @@ def quantize_colors(
     >>> quantize_colors(image, 2)
     IndexedImage(indices=Plane(3, 1, [0, 1, 1], maxval=255), palette=[(0, 0, 0), (252, 1, 0)])
     """
-    picture = as_picture(picture)
+    picture = as_picture(picture, needs_color=True)
     designing, mapping = part_of(progress, 0, 0.5), part_of(progress, 0.5, 1)
     palette = design_palette(picture, colors, method=method, effort=effort, progress=designing)
     return apply_palette(picture, palette, dither=dither, progress=mapping)
@@ -87,7 +88,7 @@ def design_palette(
     colors = as_codebook_size(colors)
     training = from_counts(
         count_colors(rgb_channels(picture), picture.width, SAMPLE_SIZES[effort])
-        for picture in as_pictures(pictures)
+        for picture in as_pictures(pictures, needs_color=True)
     )
     if method == "median-cut":
         return palette_from(median_cut(training, colors).codewords)
@@ -101,8 +102,11 @@ def apply_palette(
     dither: bool = False,
     progress: Progress | None = None,
 ) -> IndexedImage:
-    """Send each pixel to its exactly nearest entry, or `dither` by Floyd-Steinberg."""
-    picture, colors = as_picture(picture), as_palette(palette)
+    """Send each pixel to its exactly nearest entry, or `dither` by Floyd-Steinberg.
+
+    The `palette` may also be a colormap of floats from 0 to 1, a `Codebook`, or a design.
+    """
+    picture, colors = as_picture(picture, needs_color=True), palette_from_outside(palette)
     maxval = max(255, as_codebook_size(len(colors)) - 1)
     channels = rgb_channels(picture)
     if not dither:

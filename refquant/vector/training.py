@@ -43,7 +43,10 @@ class TrainingSet:
     @staticmethod
     def of_colors(pictures: Picture | Iterable[Picture]) -> TrainingSet:
         """Count the 8-bit colours of several pictures, holding one picture at a time."""
-        return from_counts(count_tuples(rgb_channels(picture)) for picture in as_pictures(pictures))
+        return from_counts(
+            count_tuples(rgb_channels(picture))
+            for picture in as_pictures(pictures, needs_color=True)
+        )
 
     def _arrange(self, weight_of: Mapping[Any, Any]) -> None:
         """Put the vectors in an order that depends on them alone, and keeps neighbours together."""

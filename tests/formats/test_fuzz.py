@@ -11,9 +11,11 @@ from hypothesis import given, settings, strategies as st
 import refquant as rq
 from refquant.formats import bmp, png, pnm, table, wav
 from refquant.formats.detect import decode_image
+from refquant.formats.palettes import encode_palette
 from refquant.image import with_maxval
 from refquant.sound import Sound
 from refquant.stored import decode_saved, encode_saved
+from refquant.tables import PALETTE as PALETTE_PURPOSE, TableReader
 from refquant.vector.blocks import BlockCodebook
 
 LIMIT = 100_000
@@ -78,6 +80,20 @@ PARSERS = {
             b"1 2 3",
         ],
     ),
+    "palette": (
+        lambda data: TableReader(PALETTE_PURPOSE).decode(data, "") if data else "empty",
+        [
+            *(
+                encode_palette([(1, 2, 3), (250, 0, 9)], extension)
+                for extension in (".gpl", ".pal", ".hex")
+            ),
+            b"a: #fff;\nb: rgb(1, 2%, 3);",
+            b"const float t[2][3] = {{1.f, 0x2, 3}, /* a */ {4, 5, 6},};",
+            b"x =\n 1.0e+01 *\n Columns 1 through 2\n 1 2\n Column 3\n 3",
+            b"index;lower;upper;level\n0;;6;2\n1;6;;9",
+            b",B,G,R\n0,1,2,3\n1,4,5,6",
+        ],
+    ),
     "npy": (
         table.decode_rows,
         [
@@ -116,7 +132,8 @@ def outcome(parser, data):
         warnings.simplefilter("ignore")
         try:
             return PARSERS[parser][0](bytes(data))
-        except rq.FormatError as error:
+        except rq.RefquantError as error:
+            assert parser == "palette" or isinstance(error, rq.FormatError)
             return str(error)
 
 

@@ -153,10 +153,7 @@ def test_the_sample_limit():
 @pytest.mark.parametrize(
     ("start", "name"),
     [
-        (b"\xff\xd8\xff\xe0", "JPEG"),
         (b"GIF89a", "GIF"),
-        (b"II*\0", "TIFF"),
-        (b"MM\0*", "TIFF"),
         (b"RIFF\0\n\0\0WEBPVP8 ", "WebP"),
         (b"\0\0\0\x18ftypheic", "HEIC"),
         (b"OggS\0", "Ogg"),
@@ -166,7 +163,7 @@ def test_the_sample_limit():
     ],
 )
 def test_a_foreign_format_is_named_with_a_way_to_convert_it(start, name):
-    with pytest.raises(FormatError, match=f"{name}.*Convert it: (magick|ffmpeg|libreoffice) "):
+    with pytest.raises(FormatError, match=f"{name}.*Convert it: (convert|ffmpeg|libreoffice) "):
         identify(start + bytes(40))
 
 

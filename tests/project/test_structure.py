@@ -15,7 +15,7 @@ from refquant.cli import COMMANDS, command_parser
 
 LAYERS = [
     "textbook",
-    "errors limits arith inputs arrays seeded iteration image sound",
+    "errors limits arith inputs arrays seeded iteration image sound door",
     "fast",
     "formats",
     "analysis",
@@ -23,8 +23,8 @@ LAYERS = [
     "vector",
     "coding",
     "compat",
-    "grey stored builtin",
-    "files",
+    "grey stored tables builtin",
+    "outputs files",
     "oracle",
     "report",
     "charts notebook",

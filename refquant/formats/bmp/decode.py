@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...errors import FormatError, warn_of_transparency
 from ...image import Image, IndexedImage, Picture, Plane
+from ...inputs import as_bytes
 from ...limits import MAX_PIXELS
 from .headers import Headers, read_headers
 from .pixels import check_length, color_channels, has_transparency, row_indices
@@ -15,7 +16,7 @@ def decode_bmp(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
 
     Channels of other than 8 bits are stretched to 8. A damaged file raises `FormatError`.
     """
-    data = bytes(data)
+    data = as_bytes(data)
     headers = read_headers(data, max_pixels=max_pixels)
     if headers.method == "BI_PNG":
         return _embedded_png(data, headers, max_pixels)

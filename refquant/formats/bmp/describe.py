@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 
+from ...inputs import as_bytes
 from ...limits import MAX_PIXELS
 from ..fields import Field
 from .headers import Headers, field_offset, read_headers
@@ -47,6 +48,7 @@ OS2_FIELDS = [
 
 def describe_bmp(data: bytes, *, max_pixels: int = MAX_PIXELS) -> list[Field]:
     """List the header fields in the order of the file."""
+    data = as_bytes(data)
     headers = read_headers(data, max_pixels=max_pixels)
     return _file_fields(headers, len(data)) + _info_fields(headers) + _later_fields(data, headers)
 

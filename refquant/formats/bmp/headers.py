@@ -29,6 +29,7 @@ from dataclasses import dataclass
 
 from ...errors import FormatError, bad_field, cut_short
 from ...image import Color
+from ...inputs import as_bytes, as_integer
 from ...limits import MAX_PIXELS, check_pixels
 
 FILE_HEADER = "<2sIHHI"
@@ -154,6 +155,10 @@ def read_headers(
     With `file_size` given, `data` may be the start of the file alone. bfSize and biSizeImage are
     not checked, because programs often get them wrong and no reader needs them.
     """
+    data, file_size = (
+        as_bytes(data),
+        None if file_size is None else as_integer(file_size, "file_size"),
+    )
     if data[:2] != b"BM":
         raise bad_field("bfType", 0, bytes(data[:2]), "a BMP file starts with 'BM'")
     file = BitmapFileHeader(*struct.unpack(FILE_HEADER, _take(data, 0, 14, "BITMAPFILEHEADER")))

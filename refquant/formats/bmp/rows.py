@@ -8,7 +8,7 @@ from typing import BinaryIO
 from ...errors import InputError, bad_field
 from ...fast.packed import woven
 from ...image import Image, IndexedImage, Picture, Plane, as_palette, packed, rgb_channels
-from ...inputs import as_integer
+from ...inputs import as_bytes, as_integer
 from ...limits import MAX_PIXELS
 from .encode import pack_headers, pack_row, smallest_depth
 from .headers import MAX_HEADER_BYTES, read_headers
@@ -19,6 +19,8 @@ class BmpReader:
     """Rows of a BMP from a stream that can `read` and `seek`. `headers` describes the file."""
 
     def __init__(self, stream: BinaryIO, *, max_pixels: int = MAX_PIXELS) -> None:
+        if not (hasattr(stream, "read") and hasattr(stream, "seek")):
+            raise InputError("a BmpReader needs a file that is opened with 'rb'.")
         self._stream = stream
         file_size = stream.seek(0, 2)
         pixel_offset = int.from_bytes(self._read(10, 4), "little")
@@ -49,7 +51,7 @@ class BmpReader:
 
     def _read(self, offset: int, count: int) -> bytes:
         self._stream.seek(offset)
-        return self._stream.read(count)
+        return as_bytes(self._stream.read(count))
 
 
 class BmpWriter:
@@ -73,6 +75,8 @@ class BmpWriter:
         *,
         palette: Iterable[Iterable[int]] | None = None,
     ) -> None:
+        if not hasattr(stream, "write") or hasattr(stream, "encoding"):
+            raise InputError("a BmpWriter needs a file that is opened with 'wb'.")
         self._stream = stream
         self._width = as_integer(width, "the width", 1)
         self._rows_left = as_integer(height, "the height", 1)

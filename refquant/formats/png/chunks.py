@@ -18,6 +18,7 @@ from dataclasses import dataclass
 from types import ModuleType
 
 from ...errors import RefquantError, bad_field, cut_short
+from ...inputs import as_bytes
 from ..fields import Field
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
@@ -126,7 +127,7 @@ def pack_chunk(kind: bytes, data: bytes) -> bytes:
 
 def describe_png(data: bytes) -> list[Field]:
     """List the header's fields, and then the other chunks with their lengths."""
-    data = bytes(data)
+    data = as_bytes(data)
     header = read_header(data)
     fields = [
         Field(0, "signature", "PNG", "the signature of a PNG file"),

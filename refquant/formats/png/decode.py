@@ -9,6 +9,7 @@ from typing import Any
 from ...errors import FormatError, bad_field, warn, warn_of_transparency
 from ...fast.packed import words_from
 from ...image import IndexedImage, Picture, Plane, from_planes, plane_of
+from ...inputs import as_bytes
 from ...limits import MAX_PIXELS, check_pixels
 from ..packing import deinterleave, unpack_bits
 from .chunks import PALETTE, Chunk, Header, need_zlib, read_chunks, read_header
@@ -32,7 +33,7 @@ def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
 
     Gamma and colour profiles are not applied. Transparency is dropped, with a warning.
     """
-    data = bytes(data)
+    data = as_bytes(data)
     header = read_header(data)
     check_pixels(header.width, header.height, max_pixels, 16)
     chunks = list(read_chunks(data))
@@ -46,7 +47,7 @@ def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
     if "acTL" in by_kind:
         warn("the PNG is animated; only its first image is read.")
     if header.color_type == PALETTE:
-        return _with_palette(channels[0], header, by_kind.get("PLTE"), start)
+        return _with_palette(channels[0], header, by_kind.get("PLTE"))
     maxval = (1 << header.depth) - 1
     colors = channels[: 3 if len(channels) >= 3 else 1]
     return from_planes([plane_of(header.width, color, maxval) for color in colors])
@@ -116,16 +117,14 @@ def _has_transparency(channels: list[Sequence[int]], header: Header, key: Chunk 
     return len(key.data) == 2 * len(channels) and tuple(_unpack(key.data, 16)) in zip(*channels)
 
 
-def _with_palette(
-    indices: Sequence[int], header: Header, palette: Chunk | None, offset: int
-) -> IndexedImage:
+def _with_palette(indices: Sequence[int], header: Header, palette: Chunk | None) -> IndexedImage:
     if palette is None:
         raise bad_field("the colour type", 25, PALETTE, "the file has no PLTE chunk")
     length = len(palette.data)
     if length % 3 or not 3 <= length <= 768:
         raise bad_field("the length of PLTE", palette.offset, length, "it must be 1 to 256 triples")
-    if max(indices) >= length // 3:
-        rule = f"the palette has only {length // 3} entries"
-        raise bad_field("an index in the pixel data", offset, max(indices), rule)
-    colors = zip(*deinterleave(palette.data, 3))
+    missing = max(0, max(indices) + 1 - length // 3)
+    if missing:  # [PNG, section 13]
+        warn(f"some pixels point past the palette's {length // 3} entries, and are black.")
+    colors = zip(*deinterleave(palette.data + bytes(3 * missing), 3))
     return IndexedImage(Plane(header.width, header.height, indices), colors)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ...errors import FormatError, warn
 from ..text import parse_json
 from .numerals import evident_mark, is_numeral, tidy
+from .pasted import pasted_tables
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": ""}
 # A spreadsheet's #N/A or #DIV/0! is a damaged value, and must not vanish as a comment.
@@ -34,6 +35,26 @@ def json_array(text: str) -> str | None:
         bare.rstrip().endswith("]") or re.match(r"\s*\[\s*[-\d[{]", bare)
     )
     return bare if is_array else None
+
+
+def bracketed_rows(text: str) -> list[Row] | None:
+    """Read JSON or pasted source code. Item n is line n, and a heading is line 0."""
+    array, complaint = json_array(text), None
+    try:
+        if array:
+            return json_rows(array)
+    except FormatError as error:
+        complaint = error
+    tables = None if complaint and '"' in text.split("dtype")[0] else pasted_tables(text)
+    if tables is None and complaint:
+        raise complaint
+    if tables and len(tables) > 1:
+        raise FormatError(f"there are several arrays in it: {', '.join(tables)}. Keep one.")
+    return (
+        [Row(n, cells) for rows in tables.values() for n, cells in enumerate(rows, 1)]
+        if tables
+        else None
+    )
 
 
 def json_rows(text: str) -> list[Row]:

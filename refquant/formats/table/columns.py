@@ -8,17 +8,23 @@ from dataclasses import dataclass
 
 from ...arrays import NumberArray
 from ...errors import FormatError, warn
-from ...inputs import check_choice
+from ...inputs import as_bytes, as_integer, check_choice
 from ...limits import MAX_SAMPLES, check_samples, check_text_size
 from .. import npy
 from ..text import decode_text
-from .cells import DELIMITERS, LINES_TO_JUDGE_BY, Row, json_array, json_rows, text_rows
+from .cells import (
+    DELIMITERS,
+    LINES_TO_JUDGE_BY,
+    Row,
+    bracketed_rows,
+    text_rows,
+)
+from .headings import INDEX, numeric_columns, split_off_heading, without_pandas_labels
 from .numerals import DECIMAL_MARKS, ambiguous_comma, evident_mark, is_numeral, parse_numeral, tidy
 
-# Such a cell is a missing or mistyped value, and must not pass for a heading.
-DAMAGED_VALUE = re.compile(
-    r"(?i)|[+-]?(nan|inf|infinity)|n/?a|null|none|-+|\?|#[A-Z/0]+[!?]?"
-    r"|[(+-]?[.,]?[0-9][0-9.,]{0,40}\S?[0-9]{0,40}|(about|approx\.?|ca\.?|[<>~$€£]) ?-?[0-9.,]+"
+NEARLY_A_NUMBER = re.compile(
+    r"[^\w\s]{0,3} ?(?![0-9]{1,4}\.[0-9]{1,2}\.[0-9])[.,]?[0-9][0-9.,]{0,40}"
+    r"(?:[eE][-+]?[0-9]+)? ?[^0-9]{0,4}"
 )
 SUMMARY_LABEL = re.compile(r"(?i)((grand |sub)?totals?|sum|mean|average):?")
 
@@ -39,6 +45,10 @@ class Table:
     mark: str | None
     is_json: bool
 
+    @property
+    def has_index(self) -> bool:
+        return self.names[:1] == [INDEX]
+
 
 def decode_column(
     data: bytes,
@@ -58,17 +68,20 @@ def decode_column(
     >>> decode_column(b"site;level\\nnorth;1,5\\nsouth;-2\\n")
     Column(name='level', values=[1.5, -2])
     """
-    if bytes(data[:6]) == npy.MAGIC:
-        return _array_column(npy.decode_npy(bytes(data), max_samples=max_samples), column)
-    table = _read_table(data, column, decimal, delimiter, encoding, max_samples)
+    data, max_samples = as_bytes(data), as_integer(max_samples, "max_samples")
+    if data.startswith(npy.MAGIC):
+        return _array_column(npy.decode_npy(data, max_samples=max_samples), column)
+    table = read_table(data, column, decimal, delimiter, encoding, max_samples)
     is_one_row = len(table.rows) == 1 and len(table.names) < len(table.rows[0].cells)
     if (column is None and is_one_row) or (column == "all" and "all" not in table.names):
         return Column(None, [number for row in _all_numbers(table, max_samples) for number in row])
     place = _choose_column(table, column)
+    if column is None:
+        _check_left_out(table, table.rows[-1], [place], is_fatal=False)
     cells = [(row.line, row.cells[place] if place < len(row.cells) else "") for row in table.rows]
     _check_row_lengths(table)
     name = table.names[place] if place < len(table.names) else None
-    return Column(name, _numbers(cells, table))
+    return Column(name, numbers_in(cells, table))
 
 
 def decode_rows(
@@ -84,9 +97,13 @@ def decode_rows(
     >>> decode_rows(b"name,r,g,b\\nsky,90,160,255\\nink,0,0,0\\n")
     [[90, 160, 255], [0, 0, 0]]
     """
-    if bytes(data[:6]) == npy.MAGIC:
-        return _array_rows(npy.decode_npy(bytes(data), max_samples=max_samples))
-    table = _read_table(data, "all", decimal, delimiter, encoding, max_samples)
+    data, max_samples = as_bytes(data), as_integer(max_samples, "max_samples")
+    if data.startswith(npy.MAGIC):
+        return _array_rows(npy.decode_npy(data, max_samples=max_samples))
+    return rows_of(read_table(data, "all", decimal, delimiter, encoding, max_samples), max_samples)
+
+
+def rows_of(table: Table, max_samples: int) -> list[list[float]]:
     rows = _all_numbers(table, max_samples)
     for row, numbers in zip(table.rows, rows):
         if len(numbers) != len(rows[0]):
@@ -111,7 +128,7 @@ def _array_column(found: NumberArray, column: str | int | None) -> Column:
     return Column(None, list(found.values[int(column or 1) - 1 :: width]))
 
 
-def _read_table(
+def read_table(
     data: bytes,
     column: str | int | None,
     decimal: str | None,
@@ -124,80 +141,26 @@ def _read_table(
     check_text_size(len(data))
     text = decode_text(bytes(data), encoding)
     mark = DECIMAL_MARKS.get(decimal or "")
-    array = json_array(text)
-    if array:
-        rows = json_rows(array)
+    bracketed = bracketed_rows(text)
+    if bracketed is not None:
+        rows = bracketed
         names = rows.pop(0).cells if rows and rows[0].line == 0 else []
-        numeric, mark = _numeric_columns(rows), "."
+        numeric, mark = numeric_columns(rows), "."
     else:
         if text.count("\n") > max_samples + LINES_TO_JUDGE_BY:
             check_samples(text.count("\n") - LINES_TO_JUDGE_BY, max_samples)
         rows, comment = text_rows(text, DELIMITERS.get(delimiter or ""), mark, column is not None)
-        numeric = _numeric_columns(rows)
-        names, rows = _split_off_heading(rows, numeric, column)
+        numeric = numeric_columns(rows)
+        names, rows = split_off_heading(rows, numeric, column)
         names = names or (comment if len(comment) == len(rows[0].cells) > 1 else [])
+        names, rows, numeric = without_pandas_labels(names, rows, numeric)
     check_samples(len(rows), max_samples)
     if any(SUMMARY_LABEL.fullmatch(cell) for cell in rows[-1].cells[:2]):
         raise FormatError(
             f"line {rows[-1].line:,} is a summary of the others, not a sample. "
             "Delete it, or put # in front of it."
         )
-    return Table(names, rows, numeric, mark, bool(array))
-
-
-def _numeric_columns(rows: list[Row]) -> list[int]:
-    """Find the columns in which numbers are not outnumbered by words, below any heading."""
-    sample = rows[len(rows) // 2 :][:LINES_TO_JUDGE_BY]
-    votes: Counter[int] = Counter()
-    found = set()
-    for row in sample:
-        for place, cell in enumerate(row.cells):
-            if is_numeral(cell):
-                found.add(place)
-                votes[place] += 1
-            elif not DAMAGED_VALUE.fullmatch(cell):
-                votes[place] -= 1
-    numeric = sorted(place for place in found if votes[place] >= 0)
-    numeric = numeric or sorted({p for r in rows for p, c in enumerate(r.cells) if is_numeral(c)})
-    if not numeric:
-        example = f": line {rows[-1].line:,} is {rows[-1].cells[:4]}"[:80] if rows else ""
-        raise FormatError(f"there are no numbers in it{example}.")
-    return numeric
-
-
-def _split_off_heading(
-    rows: list[Row], numeric: list[int], column: str | int | None
-) -> tuple[list[str], list[Row]]:
-    """Separate the column names from the data. Lines above the names are a title."""
-
-    def cells_of(row: Row) -> list[str]:
-        return [row.cells[place] if place < len(row.cells) else "" for place in numeric]
-
-    def is_heading(row: Row) -> bool:
-        if isinstance(column, str) and not column.isdigit() and tidy(column) in row.cells:
-            return True
-        return not all(is_numeral(cell) or DAMAGED_VALUE.fullmatch(cell) for cell in cells_of(row))
-
-    first_number = next(i for i, row in enumerate(rows) if any(map(is_numeral, cells_of(row))))
-    # A heading may hold numbers too, such as years, if it is the first row that has any.
-    mixed = is_heading(rows[first_number]) and not any(
-        map(is_numeral, rows[first_number].cells[:1])
-    )
-    candidates = rows[: first_number + (mixed and first_number + 1 < len(rows))]
-    headings = [place for place, row in enumerate(candidates) if is_heading(row)]
-    if not headings:  # a title in the first column alone still is no data
-        titles = [row for row in candidates if len(row.cells) == 1 and numeric != [0]]
-        return [], _without_title(rows, len(titles))
-    below = _without_title(rows, headings[-1])
-    if mixed and any(map(is_numeral, below[0].cells)):
-        warn(f"line {below[0].line:,} is taken as the heading: {', '.join(below[0].cells)[:80]}")
-    return below[0].cells, below[1:]
-
-
-def _without_title(rows: list[Row], count: int) -> list[Row]:
-    if count:
-        warn(f"the text above line {rows[count].line:,} is taken as a title.")
-    return rows[count:]
+    return Table(names, rows, numeric, mark, bracketed is not None)
 
 
 def _choose_column(table: Table, column: str | int | None) -> int:
@@ -244,23 +207,38 @@ def _check_row_lengths(table: Table) -> None:
 
 def _all_numbers(table: Table, max_samples: int) -> list[list[float]]:
     """Read every cell but those in columns of labels, and the empty ones that end a row."""
-    labels = set() if len(table.rows) == 1 else set(range(table.numeric[-1])) - set(table.numeric)
+    labels = (
+        set()
+        if len(table.rows) == 1 and not table.names
+        else set(range(table.numeric[-1])) - set(table.numeric)
+    )
     rows = []
     for row in table.rows:
         end = max((place + 1 for place, cell in enumerate(row.cells) if cell), default=0)
         kept = [
-            (row.line, cell)
+            place
             for place, cell in enumerate(row.cells[:end])
-            if is_numeral(cell)
+            if (is_numeral(cell) and not (place == 0 and table.has_index))
             or (place not in labels and (place <= table.numeric[-1] or len(table.rows) == 1))
         ]
-        rows.append(kept)
+        if len(kept) < end:
+            _check_left_out(table, row, kept, is_fatal=True)
+        rows.append([(row.line, row.cells[place]) for place in kept])
     check_samples(sum(map(len, rows)), max_samples)
-    numbers = iter(_numbers([cell for row in rows for cell in row], table))
+    numbers = iter(numbers_in([cell for row in rows for cell in row], table))
     return [[next(numbers) for _ in row] for row in rows]
 
 
-def _numbers(cells: list[tuple[int, str]], table: Table) -> list[float]:
+def _check_left_out(table: Table, row: Row, kept: list[int], is_fatal: bool) -> None:
+    """A name or a date is a label. A number with a unit or a bracket must not pass for one."""
+    for place, cell in enumerate(row.cells):
+        if place not in kept and not is_numeral(cell) and NEARLY_A_NUMBER.fullmatch(cell):
+            if is_fatal:
+                raise _not_a_number(cell, row.line, table.mark, table.is_json)
+            warn(f"column {place + 1} is left out, since {cell!r} is not a plain number.")
+
+
+def numbers_in(cells: list[tuple[int, str]], table: Table) -> list[float]:
     mark = table.mark or evident_mark(cell for _, cell in cells)
     mark = mark or evident_mark(cell for row in table.rows for cell in row.cells)
     numbers = []

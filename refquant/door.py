@@ -1,0 +1,169 @@
+"""The one door for outside data: arrays, data frames, Pillow images and nested lists.
+
+    bool                   black and white
+    uint8, uint16          8 or 16 bits, in either byte order
+    floats within 0 to 1   a picture whose white is 1
+    other whole numbers    8 bits, if they fit
+    (height, width)        grey
+    (height, width, 3)     red, green, blue. A fourth channel, or a second, is alpha, not colour
+
+They become a picture, an array or a palette here, by these rules and no others.
+"""
+
+from __future__ import annotations
+
+import struct
+import sys
+from array import array
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+from .arith import round_half_up
+from .arrays import NumberArray, as_array
+from .errors import InputError, warn, warn_of_transparency
+from .image import (
+    Color,
+    Image,
+    IndexedImage,
+    Picture,
+    Plane,
+    as_palette,
+    from_planes,
+    packed,
+    planes_of,
+)
+from .inputs import as_numbers, is_pillow_image
+
+PICTURES = (Plane, Image, IndexedImage)
+DEPTHS = {"bool": 1, "uint8": 255, "uint16": 65535}
+PILLOW_TYPES = {"I": ("i", "int32"), "F": ("f", "float32")}
+COLORS_OR_GREYS = (
+    "rows of three numbers may be a list of colours, or a grey picture 3 pixels wide. For colours "
+    "give the shape (1, n, 3), and for greys Plane.from_rows(rows)."
+)
+
+
+def admitted(data: Any, name: str = "the data") -> Picture | NumberArray:
+    """Give a picture if the data's type or shape says that it is one, and otherwise an array."""
+    if isinstance(data, PICTURES):
+        return data
+    found = _from_pillow(data) if is_pillow_image(data) else as_array(data, name)
+    if not isinstance(found, NumberArray):
+        return found
+    has_depth = found.dtype in DEPTHS
+    if has_depth and found.values and (len(found.shape) == 2 or _has_channels(found)):
+        return picture_of(found)
+    if _has_channels(found) and found.shape[2] > 2 and found.lies_within(0, 255):
+        return _without_alpha(found) if found.is_float else picture_of(found)
+    return found
+
+
+def picture_from(data: Any, *, needs_color: bool = False) -> Picture:
+    """Accept anything that can stand for a picture."""
+    if isinstance(data, (str, bytes)) or hasattr(data, "__fspath__"):
+        raise InputError("a picture is needed here. Open a file with read_image first.")
+    found = _from_pillow(data) if is_pillow_image(data) else as_array(data, "a picture")
+    if not isinstance(found, NumberArray):
+        return found
+    if found.shape[1:] == (3,) and not is_pillow_image(data):
+        if needs_color:
+            raise InputError(COLORS_OR_GREYS)
+        warn("read as greys, but " + COLORS_OR_GREYS)
+    return picture_of(found)
+
+
+def picture_of(found: NumberArray) -> Plane | Image:
+    if not found.values or not (len(found.shape) == 2 or _has_channels(found)):
+        advice = " Move the channels to the last axis." if len(found.shape) == 3 else ""
+        raise InputError(
+            "a picture needs at least one pixel, and rows of one length: the shape (height, width) "
+            f"or (height, width, 3), not {found.shape}.{advice}"
+        )
+    found = _without_alpha(found)
+    values, maxval = _pixel_values(found)
+    height, width, count = (found.shape + (1,))[:3]
+    return from_planes([Plane(width, height, values[at::count], maxval) for at in range(count)])
+
+
+def pixel_values(picture: Picture) -> Sequence[int]:
+    """List a picture's values in the order of its array, without alpha."""
+    planes = planes_of(picture)
+    if len(planes) == 1:
+        return packed(planes[0])
+    return list(chain.from_iterable(zip(*map(packed, planes))))
+
+
+def palette_from_outside(data: Any) -> list[Color]:
+    """Accept colours, a colormap of floats from 0 to 1, a codebook, or a design with one."""
+    found = as_array(getattr(data, "codewords", data), "a palette")
+    if len(found.shape) != 2 or found.shape[1] not in (3, 4):
+        raise InputError(
+            f"a palette needs at least one colour of three values, not the shape {found.shape}."
+        )
+    found = _without_alpha(NumberArray((1,) + found.shape, found.values, found.dtype))
+    scale = 255 if found.is_float and found.lies_within(0, 1) else 1
+    values = [round_half_up(scale * value) for value in found.values]
+    return as_palette(zip(values[::3], values[1::3], values[2::3]))
+
+
+def _has_channels(found: NumberArray) -> bool:
+    return len(found.shape) == 3 and 1 <= found.shape[2] <= 4
+
+
+def _without_alpha(found: NumberArray) -> NumberArray:
+    if not _has_channels(found) or found.shape[2] % 2:
+        return found
+    count = found.shape[2]
+    opaque = DEPTHS.get(found.dtype, 1 if found.is_float and found.lies_within(0, 1) else 255)
+    if min(found.values[count - 1 :: count]) < opaque:
+        warn_of_transparency()
+    colors = [found.values[at::count] for at in range(count - 1)]
+    return NumberArray(
+        found.shape[:2] + (count - 1,), list(chain.from_iterable(zip(*colors))), found.dtype
+    )
+
+
+def _pixel_values(found: NumberArray) -> tuple[Any, int]:
+    if found.dtype in DEPTHS:
+        return found.values, DEPTHS[found.dtype]
+    if found.is_float and found.lies_within(0, 1):
+        distinct = set(found.values)
+        is_8_bits = all(abs(255 * x - round_half_up(255 * x)) < 1e-3 for x in distinct)
+        maxval = 255 if is_8_bits else 65535
+        pixel_of = {x: round_half_up(maxval * x) for x in distinct}
+        return [pixel_of[x] for x in found.values], maxval
+    if not found.lies_within(0, 255) or any(x != int(x) for x in set(found.values)):
+        raise InputError(
+            "pixel values must be whole numbers from 0 to 255, or floats from 0 to 1, but these "
+            f"run from {min(found.values):g} to {max(found.values):g}. Round and clip them, and "
+            "for 16 bits give the type uint16."
+        )
+    return found.values, 255
+
+
+def _from_pillow(image: Any) -> Picture | NumberArray:
+    (width, height), mode = image.size, image.mode
+    if mode.startswith("I;16"):
+        is_big = mode == "I;16B" or (mode == "I;16N" and sys.byteorder == "big")
+        values = struct.unpack(f"{'>' if is_big else '<'}{width * height}H", image.tobytes())
+        return Plane(width, height, values, 65535)
+    if mode in PILLOW_TYPES:
+        code, dtype = PILLOW_TYPES[mode]
+        found = NumberArray((height, width), as_numbers(array(code, image.tobytes())), dtype)
+        is_deep = mode == "I" and found.lies_within(0, 65535) and max(found.values) > 255
+        return picture_of(NumberArray(found.shape, found.values, "uint16")) if is_deep else found
+    if mode == "1":
+        return Plane(width, height, [v // 255 for v in image.convert("L").tobytes()], 1)
+    has_alpha = mode[-1] in "Aa" or "transparency" in image.info
+    if mode == "P" and not has_alpha and image.palette.mode == "RGB":
+        indices, parts = image.tobytes(), image.getpalette()
+        parts += [0] * (3 * max(indices) + 3 - len(parts))
+        return IndexedImage(
+            Plane(width, height, indices), zip(parts[::3], parts[1::3], parts[2::3])
+        )
+    wanted = ("L" if mode in ("L", "LA", "La") else "RGB") + (
+        "A" if has_alpha or mode == "P" else ""
+    )
+    shape = height, width, len(wanted)
+    return picture_of(NumberArray(shape, image.convert(wanted).tobytes(), "uint8"))

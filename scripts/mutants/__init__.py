@@ -1,0 +1,1 @@
+"""What scripts/mutate_textbook.py needs to know about each definition."""
