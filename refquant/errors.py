@@ -6,6 +6,8 @@ import warnings
 
 __all__ = ["FormatError", "InputError", "RefquantError", "RefquantWarning"]
 
+TO_PNG = "convert FILE out.png (with ImageMagick 7, magick for convert)"
+
 
 class RefquantError(ValueError):
     """The base of every error that refquant raises on purpose."""
@@ -50,4 +52,13 @@ def warn(message: str) -> None:
 
 
 def warn_of_transparency() -> None:
-    warn("the image has transparency, which is dropped; colours are read as stored.")
+    warn(
+        "the image has transparency, which is dropped; colours are read as stored. To flatten it "
+        "first, give --background white, black or RRGGBB (background=)."
+    )
+
+
+def not_read(name: str, offset: int, value: object, what: str) -> FormatError:
+    """Build the error for a kind of picture that is valid, but is not read here."""
+    message = f"{name} at byte {offset:,} is {value}: that is {what}, which refquant does not read."
+    return FormatError(f"{message} Convert it: {TO_PNG}", offset, value)

@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import partial
 
-from ..errors import FormatError
+from ..analysis.transparency import KEEP, Background, on_background
+from ..errors import TO_PNG, FormatError
 from ..image import Picture
 from ..inputs import as_bytes, as_integer
+from ..iteration import Progress
 from ..limits import MAX_PIXELS
 from .bmp import decode_bmp
+from .jpeg.decode import decode_jpeg
 from .png import decode_png
 from .pnm import decode_pnm, without_byte_order_mark
+from .tiff.decode import decode_tiff
 
 __all__ = ["decode_image", "identify"]
 
-IMAGE_FORMATS = ("bmp", "png", "pbm", "pgm", "ppm")
+IMAGE_FORMATS = ("bmp", "png", "jpeg", "tiff", "pbm", "pgm", "ppm")
 # "BMI" or "P2" may head a column of numbers, so those signatures need more behind them: the zero
 # byte that every BMP header has, or a whole number for the width.
 PNM_WIDTH = rb"(?:\s|#[^\r\n]*[\r\n])+(?:-?\d+[\s#]|\d*\Z)"
 READABLE = [
     (rb"BM(?:.{0,15}\x00|.{0,15}\Z(?<![\d\s]))", "bmp"),
     (rb"\x89PNG", "png"),
+    (rb"\xff\xd8\xff", "jpeg"),
+    (rb"II[*+]\x00|MM\x00[*+]", "tiff"),
     (rb"P[14]" + PNM_WIDTH, "pbm"),
     (rb"P[25]" + PNM_WIDTH, "pgm"),
     (rb"P[36]" + PNM_WIDTH, "ppm"),
@@ -28,14 +36,11 @@ READABLE = [
     (rb"\x93NUMPY", "npy"),
 ]
 
-TO_PNG = "convert FILE out.png (with ImageMagick 7, magick for convert)"
 TO_WAV = "ffmpeg -i FILE out.wav"
 G711_NOTE = " (if it is bare G.711, which can look the same, name it .ul or .al)"
 TO_CSV = "libreoffice --headless --convert-to csv FILE"
 FOREIGN = [
-    (rb"\xff\xd8\xff", "a JPEG image", TO_PNG),
     (rb"GIF8[79]a", "a GIF image", TO_PNG),
-    (rb"II[*+]\x00|MM\x00[*+]", "a TIFF image", TO_PNG),
     (rb"RIFF....WEBP", "a WebP image", TO_PNG),
     (rb"....ftypavi[fs]", "an AVIF image", TO_PNG),
     (rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)", "a HEIC image", TO_PNG),
@@ -64,7 +69,7 @@ HEAD_BYTES = 65_536
 
 
 def identify(data: bytes) -> str:
-    """Name the format: "bmp", "png", "pbm", "pgm", "ppm", "wav", "npy", or else "text".
+    """Name the format: "bmp", "png", "jpeg", "tiff", "pbm", "pgm", "ppm", "wav", "npy" or "text".
 
     A format that refquant knows but does not read raises `FormatError`, with a way to convert it.
 
@@ -85,12 +90,23 @@ def identify(data: bytes) -> str:
     return "text"
 
 
-def decode_image(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
-    """Decode a BMP, PNG, PBM, PGM or PPM file."""
+def decode_image(
+    data: bytes,
+    *,
+    max_pixels: int = MAX_PIXELS,
+    background: Background = None,
+    progress: Progress | None = None,
+) -> Picture:
+    """Decode a BMP, PNG, JPEG, TIFF, PBM, PGM or PPM file. `background` is as in `read_image`."""
     data, max_pixels = as_bytes(data), as_integer(max_pixels, "max_pixels")
     name = identify(data)
     if name not in IMAGE_FORMATS:
         found = "is a WAV sound" if name == "wav" else f"starts with {data[:8]!r}"
-        raise FormatError(f"this {found}, but a BMP, PNG, PBM, PGM or PPM image is needed.", 0)
-    decode = {"bmp": decode_bmp, "png": decode_png}.get(name, decode_pnm)
-    return decode(data, max_pixels=max_pixels)
+        raise FormatError(f"this {found}, but a BMP, PNG, JPEG, TIFF or PNM image is needed.", 0)
+    decoders: dict[str, Callable[..., Picture]] = {
+        "bmp": partial(decode_bmp, background=KEEP),
+        "png": partial(decode_png, background=KEEP),
+        "jpeg": partial(decode_jpeg, progress=progress),
+        "tiff": partial(decode_tiff, background=KEEP, progress=progress),
+    }
+    return on_background(decoders.get(name, decode_pnm)(data, max_pixels=max_pixels), background)

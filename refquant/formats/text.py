@@ -41,7 +41,7 @@ def decode_text(data: bytes, encoding: str | None = None) -> str:
     if CONTROL_CHARACTERS.search(text):
         raise FormatError(
             f"this is no format that refquant knows: it starts with {data[:8]!r}. "
-            "It reads BMP, PNG, PBM, PGM, PPM, WAV and numbers as text.",
+            "It reads BMP, PNG, JPEG, TIFF, PBM, PGM, PPM, WAV, .npy and numbers as text.",
             0,
         )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

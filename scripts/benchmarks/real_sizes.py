@@ -52,7 +52,7 @@ def main() -> None:
     (plain, their_psnr), (dithering, _) = libimagequant(photo, 0), libimagequant(photo, 1)
     heading("Real sizes", ["imagequant"], ["command", "CPU time", "ratio", "memory", "at most"])
     peer = "libimagequant"
-    job("quantize photo.bmp -o out.bmp --colors 256", peer, plain, 2, 300)
+    ours = job("quantize photo.bmp -o out.bmp --colors 256", peer, plain, 2, 300)
     job("quantize photo.bmp -o o.bmp --colors 256 --dither", "its dithering", dithering, 8, 300)
     undithered = measured("quantize small.bmp -o o.bmp --colors 256")[0]
     job("quantize small.bmp -o o.bmp --colors 256 --dither", "without", undithered, 3)
@@ -61,6 +61,7 @@ def main() -> None:
     job("audit photo.bmp out.bmp", peer, plain, 4, 400)
     job("convert photo.bmp -o o.png", peer, plain, 0, 200)
     job("convert photo.png -o o.bmp", peer, plain, 0, 200)
+    job("convert photo.jpg -o o.bmp", "the first row", ours, 2, 300)
     job("quantize sound.wav -o o.wav --bits 4", peer, plain, 0, 300)
     our_psnr = psnr(photo, Pillow.open("out.bmp").convert("RGB"))
     print(

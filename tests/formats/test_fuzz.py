@@ -4,6 +4,7 @@ import contextlib
 import io
 import warnings
 import zlib
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings, strategies as st
@@ -11,7 +12,11 @@ from hypothesis import given, settings, strategies as st
 import refquant as rq
 from refquant.formats import bmp, png, pnm, table, wav
 from refquant.formats.detect import decode_image
+from refquant.formats.jpeg.decode import decode_jpeg
+from refquant.formats.jpeg.segments import describe_jpeg
 from refquant.formats.palettes import encode_palette
+from refquant.formats.tiff.decode import decode_tiff
+from refquant.formats.tiff.directory import describe_tiff
 from refquant.image import with_maxval
 from refquant.sound import Sound
 from refquant.stored import decode_saved, encode_saved
@@ -19,6 +24,7 @@ from refquant.tables import PALETTE as PALETTE_PURPOSE, TableReader
 from refquant.vector.blocks import BlockCodebook
 
 LIMIT = 100_000
+HERE = Path(__file__).parent
 IMAGE = rq.scene(5, 3)
 PALETTE = rq.quantize_colors(IMAGE, 5)
 SOUND = Sound(8000, [[0.5, -0.25, 0], [0, 0.1, 0.2]])
@@ -94,6 +100,14 @@ PARSERS = {
             b",B,G,R\n0,1,2,3\n1,4,5,6",
         ],
     ),
+    "jpeg": (
+        lambda data: (describe_jpeg(data), decode_jpeg(data, max_pixels=LIMIT)),
+        [(HERE / name).read_bytes() for name in ("scene.jpg", "scene_progressive.jpg")],
+    ),
+    "tiff": (
+        lambda data: (describe_tiff(data), decode_tiff(data, max_pixels=LIMIT)),
+        [(HERE / "scene.tif").read_bytes()],
+    ),
     "npy": (
         table.decode_rows,
         [
@@ -140,7 +154,7 @@ def outcome(parser, data):
 @pytest.mark.parametrize("parser", PARSERS)
 def test_every_truncation(parser):
     for file in PARSERS[parser][1]:
-        for length in range(len(file) + 1):
+        for length in range(0, len(file) + 1, 1 + len(file) // 500):
             assert outcome(parser, file[:length])
 
 
