@@ -59,7 +59,7 @@ def admitted(data: Any, name: str = "the data") -> Picture | NumberArray:
     return found
 
 
-def picture_from(data: Any, *, needs_color: bool = False) -> Picture:
+def picture_from(data: Any, *, needs_color: bool = False, keeps_alpha: bool = False) -> Picture:
     """Accept anything that can stand for a picture."""
     if isinstance(data, (str, bytes)) or hasattr(data, "__fspath__"):
         raise InputError("a picture is needed here. Open a file with read_image first.")
@@ -70,6 +70,11 @@ def picture_from(data: Any, *, needs_color: bool = False) -> Picture:
         if needs_color:
             raise InputError(COLORS_OR_GREYS)
         warn("read as greys, but " + COLORS_OR_GREYS)
+    if keeps_alpha and _has_channels(found) and found.shape[2] % 2 == 0:
+        planes = _planes(found)
+        picture = from_planes(planes[:-1])
+        picture.alpha = planes[-1]
+        return picture
     return picture_of(found)
 
 
@@ -80,10 +85,13 @@ def picture_of(found: NumberArray) -> Plane | Image:
             "a picture needs at least one pixel, and rows of one length: the shape (height, width) "
             f"or (height, width, 3), not {found.shape}.{advice}"
         )
-    found = _without_alpha(found)
+    return from_planes(_planes(_without_alpha(found)))
+
+
+def _planes(found: NumberArray) -> list[Plane]:
     values, maxval = _pixel_values(found)
     height, width, count = (found.shape + (1,))[:3]
-    return from_planes([Plane(width, height, values[at::count], maxval) for at in range(count)])
+    return [Plane(width, height, values[at::count], maxval) for at in range(count)]
 
 
 def pixel_values(picture: Picture) -> Sequence[int]:
@@ -166,4 +174,4 @@ def _from_pillow(image: Any) -> Picture | NumberArray:
         "A" if has_alpha or mode == "P" else ""
     )
     shape = height, width, len(wanted)
-    return picture_of(NumberArray(shape, image.convert(wanted).tobytes(), "uint8"))
+    return NumberArray(shape, image.convert(wanted).tobytes(), "uint8")

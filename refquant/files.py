@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterator
 from typing import Any, BinaryIO, Union
 
+from .analysis.transparency import Background
 from .errors import FormatError, InputError, RefquantError
 from .formats import bmp, png, pnm, wav
 from .formats.detect import decode_image, identify
@@ -45,10 +46,17 @@ IMAGE_EXTENSIONS = (*BMP_EXTENSIONS, ".png", *PNM_EXTENSIONS)
 HEAD_BYTES = 1 << 20
 
 
-def read_image(path: File, *, max_pixels: int = MAX_PIXELS) -> Picture:
-    """Read a BMP, PNG, PBM, PGM or PPM file, whatever its extension."""
+def read_image(
+    path: File, *, max_pixels: int = MAX_PIXELS, background: Background = None
+) -> Picture:
+    """Read a BMP, PNG, JPEG, TIFF, PBM, PGM or PPM file, whatever its extension.
+
+    Transparency is flattened over a `background` of "white", "black", "RRGGBB" or (red, green,
+    blue). With "keep" it stays, as the picture's `alpha`. Otherwise it is dropped, with a warning.
+    """
     with naming(path):
-        return decode_image(read_file(path, max_pixels=max_pixels), max_pixels=max_pixels)
+        data = read_file(path, max_pixels=max_pixels)
+        return decode_image(data, max_pixels=max_pixels, background=background)
 
 
 def write_image(path: File, picture: Picture) -> None:
@@ -192,7 +200,7 @@ def _read_checked(head: bytes, stream: BinaryIO, max_pixels: int, max_samples: i
         check_samples(_samples_promised(head, size), max_samples)
     elif kind == "npy":
         check_samples((size - HEAD_BYTES) // 8, max_samples)
-    else:
+    elif kind in ("pbm", "pgm", "ppm"):
         _, width, height = pnm.describe_pnm(head)[:3]
         check_pixels(int(width.value), int(height.value), max_pixels, width.offset)
     return head + stream.read()

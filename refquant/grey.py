@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from .analysis.color import luma
 from .arith import round_half_up, saturate
 from .fast.diffusion import dither_grey
-from .image import Picture, Plane, as_pictures, packed_rows, plane_of_rows
+from .image import Picture, Plane, as_pictures, carried, packed_rows, plane_of_rows
 from .iteration import Progress
 from .scalar.evaluation import Design, evaluate, warn_if_cut_off
 from .scalar.methods import design, resolve_method
@@ -69,8 +69,10 @@ def apply_quantizer(picture: Picture, quantizer: Quantizer, *, dither: bool = Fa
     greys = pixel_levels(quantizer, grey.maxval)
     if dither:
         rows = dither_grey(packed_rows(grey), greys, grey.maxval)
-        return plane_of_rows(([greys[index] for index in row] for row in rows), grey.maxval)
-    return grey.mapped([greys[index] for index in quantizer.encode(range(grey.maxval + 1))])
+        result = plane_of_rows(([greys[index] for index in row] for row in rows), grey.maxval)
+    else:
+        result = grey.mapped([greys[index] for index in quantizer.encode(range(grey.maxval + 1))])
+    return carried(result, grey)
 
 
 def pixel_levels(quantizer: Quantizer, maxval: int) -> list[int]:

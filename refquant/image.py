@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Union
+from typing import Any, TypeVar, Union
 
 from .arith import rescale
 from .errors import InputError
@@ -14,10 +14,22 @@ from .inputs import as_integer, as_integers, as_list, expect, is_pillow_image
 __all__ = ["Color", "Image", "IndexedImage", "Picture", "Plane", "to_rgb", "with_maxval"]
 
 Color = tuple[int, int, int]
+Resolution = tuple[int, int]
+
+
+class Extras:
+    """What any picture may have beside its pixels. Neither counts when two are compared.
+
+    `resolution` is in pixels per metre, across and down. `alpha` is there only for a picture that
+    was read with `background="keep"`: 0 hides a pixel, and its `maxval` shows it fully.
+    """
+
+    resolution: Resolution | None = None
+    alpha: Plane | None = None
 
 
 @dataclass(init=False, eq=False)
-class Plane:
+class Plane(Extras):
     """A rectangle of integers from 0 to `maxval`. `values` is one flat list, top row first.
 
     A list takes eight times the memory of bytes, so it is made only when `values` is first used.
@@ -90,7 +102,7 @@ class Plane:
 
 
 @dataclass
-class Image:
+class Image(Extras):
     """A colour picture: three planes of one size and depth."""
 
     red: Plane
@@ -144,7 +156,7 @@ class Image:
 
 
 @dataclass
-class IndexedImage:
+class IndexedImage(Extras):
     """A palette of 8-bit colours, and a plane that holds each pixel's place in it.
 
     >>> list(to_rgb(IndexedImage(Plane(2, 1, [1, 0]), [(0, 0, 0), (255, 128, 0)])).pixels())
@@ -178,6 +190,30 @@ class IndexedImage:
 
 
 Picture = Union[Plane, Image, IndexedImage]
+AnyPicture = TypeVar("AnyPicture", bound=Picture)
+
+
+def carried(result: AnyPicture, source: Picture, *, alpha: bool = True) -> AnyPicture:
+    """Give a result the resolution of its source, and perhaps its alpha."""
+    extras = source.resolution, source.alpha if alpha else None
+    if (result.resolution, id(result.alpha)) == (extras[0], id(extras[1])):
+        return result
+    copy: Any  # since the result may be a part of some other picture
+    if isinstance(result, Plane):
+        copy = plane_of(result.width, packed(result), result.maxval)
+    else:
+        copy = (
+            Image(*result.planes)
+            if isinstance(result, Image)
+            else IndexedImage(result.indices, result.palette)
+        )
+    copy.resolution, copy.alpha = extras
+    return copy  # type: ignore[no-any-return]
+
+
+def as_resolution(across: int, down: int) -> Resolution | None:
+    """Give None for what no file format could state."""
+    return (across, down) if 0 < min(across, down) <= max(across, down) < 2**31 else None
 
 
 def packed(plane: Plane) -> Sequence[int]:
@@ -292,8 +328,9 @@ def from_planes(planes: Sequence[Plane]) -> Plane | Image:
 
 def to_rgb(picture: Picture) -> Image:
     """See any picture as red, green and blue. A grey plane becomes three equal ones."""
+    picture = as_picture(picture)
     planes = planes_of(picture)
-    return Image(*(planes * 3 if len(planes) == 1 else planes))
+    return carried(Image(*(planes * 3 if len(planes) == 1 else planes)), picture)
 
 
 def rgb_channels(picture: Picture) -> list[Sequence[int]]:
@@ -302,7 +339,7 @@ def rgb_channels(picture: Picture) -> list[Sequence[int]]:
 
 
 def each_plane(picture: Picture, change: Callable[[Plane], Plane]) -> Plane | Image:
-    return from_planes([change(plane) for plane in planes_of(picture)])
+    return carried(from_planes([change(plane) for plane in planes_of(picture)]), picture)
 
 
 def with_maxval(picture: Picture, maxval: int) -> Picture:

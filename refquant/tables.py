@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+from .analysis.transparency import Background
 from .door import palette_from_outside
 from .errors import FormatError, InputError, warn
 from .fast.packed import count_tuples
@@ -50,11 +51,14 @@ class TableReader:
     encoding: str | None = None
     max_samples: int = MAX_SAMPLES
     max_pixels: int = MAX_PIXELS
+    background: Background = None
 
     def decode(self, data: bytes, extension: str) -> Quantizer | Codebook:
         kind = "text" if is_color_table(data, extension) else identify(data)
         if kind in IMAGE_FORMATS:
-            return _swatches(decode_image(data, max_pixels=self.max_pixels))
+            return _swatches(
+                decode_image(data, max_pixels=self.max_pixels, background=self.background)
+            )
         if kind == "npy":
             return self._from_numbers(data, None)
         text = "" if is_color_table(data, extension) else decode_text(data, self.encoding).strip()

@@ -34,7 +34,7 @@ OPERATIONS = ["oracle/difference.py", "oracle/operation.py", "oracle/operations/
 SHIMS = ROOT / "scripts" / "micropython"
 ONLY_FOR_TYPES = {"__future__", "collections.abc", "dataclasses", "typing"}
 NO_PNG = """from ..errors import FormatError
-def decode_png(data, max_pixels):
+def decode_png(data, max_pixels, background):
     raise FormatError("the MicroPython build reads no PNG.")
 """
 

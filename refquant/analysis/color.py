@@ -17,7 +17,18 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..fast.packed import weighted_sum
-from ..image import Image, Picture, Plane, packed, plane_of, planes_of, shape_of, to_rgb
+from ..image import (
+    Image,
+    Picture,
+    Plane,
+    as_picture,
+    carried,
+    packed,
+    plane_of,
+    planes_of,
+    shape_of,
+    to_rgb,
+)
 from ..inputs import check_choice, expect
 
 __all__ = ["VARIANTS", "YCbCr", "from_ycbcr", "luma", "only_component", "to_ycbcr"]
@@ -110,10 +121,9 @@ def luma(picture: Picture) -> Plane:
     >>> luma(Image.from_pixels(2, 1, [(255, 0, 0), (0, 0, 250)])).values
     [76, 29]
     """
+    picture, weights = as_picture(picture), Mix(weights=(299, 587, 114), offset=0, divisor=1000)
     planes = planes_of(picture)
-    if len(planes) == 1:
-        return planes[0]
-    return Mix(weights=(299, 587, 114), offset=0, divisor=1000).apply(planes)
+    return carried(planes[0] if len(planes) == 1 else weights.apply(planes), picture)
 
 
 def to_ycbcr(picture: Picture, *, variant: str = "book") -> YCbCr:
@@ -139,7 +149,8 @@ def only_component(picture: Picture, name: str) -> Image:
     check_choice(name, "the component", ("R", "G", "B"))
     image = to_rgb(picture)
     zero = image.red.with_values(bytes(image.width * image.height))
-    return Image(*[plane if letter == name else zero for letter, plane in zip("RGB", image.planes)])
+    planes = [plane if letter == name else zero for letter, plane in zip("RGB", image.planes)]
+    return carried(Image(*planes), image)
 
 
 def named_planes(picture: Picture, *, variant: str = "book") -> dict[str, Plane]:

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import mul
 
-from ..arith import saturate
+from ..arith import divide_rounded, saturate
 from ..errors import InputError
+from ..fast.packed import square_sums
 from ..image import (
     IndexedImage,
     Picture,
     Plane,
+    Resolution,
     as_picture,
+    as_plane,
+    as_resolution,
+    carried,
     each_plane,
     packed,
     packed_rows,
     plane_of_rows,
+    with_maxval,
 )
 from ..inputs import as_integer, as_number
+from .chroma import decimate
 from .color import luma
 
-__all__ = ["brighten", "flip_horizontal", "flip_vertical", "rotate", "threshold"]
+__all__ = ["brighten", "flip_horizontal", "flip_vertical", "rotate", "shrink", "threshold"]
 
 Rows = list[Sequence[int]]
 
@@ -63,7 +71,8 @@ def brighten(picture: Picture, amount: int) -> Picture:
     amount = as_integer(amount, "the brightness")
     table = [saturate(value + amount, picture.maxval) for value in range(picture.maxval + 1)]
     if isinstance(picture, IndexedImage):
-        return IndexedImage(picture.indices, [[table[v] for v in c] for c in picture.palette])
+        palette = [[table[value] for value in color] for color in picture.palette]
+        return carried(IndexedImage(picture.indices, palette), picture)
     return each_plane(picture, lambda plane: plane.mapped(table))
 
 
@@ -75,7 +84,8 @@ def threshold(picture: Picture, level: float) -> Plane:
     """
     level = as_number(level, "the threshold")
     grey = luma(picture)
-    return grey.mapped([grey.maxval if value > level else 0 for value in range(grey.maxval + 1)])
+    table = [grey.maxval if value > level else 0 for value in range(grey.maxval + 1)]
+    return carried(grey.mapped(table), grey)
 
 
 def transposed(picture: Picture) -> Picture:
@@ -85,7 +95,55 @@ def transposed(picture: Picture) -> Picture:
         values = packed(plane)
         return [values[x :: plane.width] for x in range(plane.width)]
 
-    return rearranged(picture, columns)
+    result = rearranged(picture, columns)
+    result.resolution = result.resolution and (result.resolution[1], result.resolution[0])
+    return result
+
+
+def upright(picture: Picture, orientation: int) -> Picture:
+    """Turn a picture as the Orientation of Exif and TIFF asks, which is 1 to 8."""
+    picture = transposed(picture) if 5 <= orientation <= 8 else picture
+    picture = flip_horizontal(picture) if orientation in (2, 3, 6, 7) else picture
+    return flip_vertical(picture) if orientation in (3, 4, 7, 8) else picture
+
+
+def shrink(picture: Picture, factor: int) -> Picture:
+    """Average squares of `factor` x `factor` pixels. Those at the edges average what they have.
+
+    A pixel counts as much as it can be seen. The resolution falls, so that a print keeps its size.
+
+    >>> shrink(Plane(3, 2, [1, 2, 9, 3, 4, 8]), 2).values
+    [3, 9]
+    """
+    picture, factor = as_picture(picture), as_integer(factor, "the factor to shrink by", 1)
+    if factor == 1:
+        return picture
+    picture, alpha = with_maxval(picture, max(255, picture.maxval)), picture.alpha
+    if alpha is None:
+        result = each_plane(picture, lambda plane: decimate(plane, factor))
+    else:
+        weights = list(square_sums(packed_rows(alpha), factor))
+        result = each_plane(picture, lambda plane: _weighted_means(plane, alpha, weights, factor))
+        result.alpha = decimate(as_plane(with_maxval(alpha, picture.maxval)), factor)
+    result.resolution = scaled_resolution(picture, factor)
+    return result
+
+
+def scaled_resolution(picture: Picture, factor: int) -> Resolution | None:
+    return picture.resolution and as_resolution(
+        *[divide_rounded(each, factor) for each in picture.resolution]
+    )
+
+
+def _weighted_means(plane: Plane, alpha: Plane, weights: list[list[int]], factor: int) -> Plane:
+    products = (
+        list(map(mul, row, shares)) for row, shares in zip(packed_rows(plane), packed_rows(alpha))
+    )
+    rows = (
+        [divide_rounded(total, weight or 1) for total, weight in zip(totals, row_of_weights)]
+        for totals, row_of_weights in zip(square_sums(products, factor), weights)
+    )
+    return plane_of_rows(rows, plane.maxval)
 
 
 def rearranged(picture: Picture, move: Callable[[Plane], Rows]) -> Picture:
@@ -94,6 +152,11 @@ def rearranged(picture: Picture, move: Callable[[Plane], Rows]) -> Picture:
     def moved(plane: Plane) -> Plane:
         return plane_of_rows(move(plane), plane.maxval)
 
+    picture = as_picture(picture)
+    result: Picture
     if isinstance(picture, IndexedImage):
-        return IndexedImage(moved(picture.indices), picture.palette)
-    return each_plane(picture, moved)
+        result = carried(IndexedImage(moved(picture.indices), picture.palette), picture)
+    else:
+        result = each_plane(picture, moved)
+    result.alpha = picture.alpha and moved(picture.alpha)
+    return result

@@ -10,9 +10,10 @@ from ..analysis import transforms
 from ..analysis.bit_planes import bit_planes
 from ..analysis.color import luma, named_planes, only_component
 from ..analysis.subframes import subframes
+from ..analysis.transforms import scaled_resolution
 from ..errors import InputError, warn
-from ..files import BMP_EXTENSIONS, naming
-from ..image import Picture, with_maxval
+from ..files import BMP_EXTENSIONS, extension_of, naming
+from ..image import Picture, carried, with_maxval
 from ..inputs import as_integer
 from ..outputs import Outputs, write_bytes
 from ..sound import WORD_SCALE, Sound, stored_channels
@@ -30,12 +31,24 @@ PHASES = ("00", "01", "10", "11")
 def _component(picture: Picture, name: str, variant: str) -> Picture:
     if name in COMPONENTS[:3]:
         return only_component(picture, name)
-    return named_planes(picture, variant=variant)[name]
+    return _plane(picture, name, variant)
+
+
+def _plane(picture: Picture, name: str, variant: str) -> Picture:
+    return carried(named_planes(picture, variant=variant)[name], picture)
+
+
+def _subframe(picture: Picture, phase: str) -> Picture:
+    result, *alpha = [
+        subframes(plane)[PHASES.index(phase)] for plane in (luma(picture), picture.alpha) if plane
+    ]
+    result.alpha, result.resolution = alpha[0] if alpha else None, scaled_resolution(picture, 2)
+    return result
 
 
 def _bit_plane(picture: Picture, number: int) -> Picture:
     planes = bit_planes(luma(picture))
-    return planes[as_integer(number, "the bit plane", 1, len(planes)) - 1]
+    return carried(planes[as_integer(number, "the bit plane", 1, len(planes)) - 1], picture)
 
 
 # For each flag: what it does to (picture, the flag's value, the YCbCr variant), and how it is read.
@@ -66,7 +79,7 @@ STEPS: dict[str, tuple[Callable[[Picture, Any, str], Picture], dict[str, Any]]] 
         {"choices": COMPONENTS, "help": "R, G or B with the others zeroed; Y, Cb or Cr as grey"},
     ),
     "--plane": (
-        lambda picture, name, variant: named_planes(picture, variant=variant)[name],
+        _plane,
         {"choices": COMPONENTS, "help": "any component as grey"},
     ),
     "--bit-plane": (
@@ -74,7 +87,7 @@ STEPS: dict[str, tuple[Callable[[Picture, Any, str], Picture], dict[str, Any]]] 
         {"type": int, "metavar": "K", "help": "one bit of the luma; 1 is the most significant"},
     ),
     "--subframe": (
-        lambda picture, phase, _: subframes(luma(picture))[PHASES.index(phase)],
+        lambda picture, phase, _: _subframe(picture, phase),
         {"choices": PHASES, "help": "one of the luma's four half-size pictures"},
     ),
     "--maxval": (
@@ -96,6 +109,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, metavar="OUT", help="its extension sets the format"
     )
+    options.add_shrink(parser.add_argument)
     group = parser.add_argument_group("steps, applied in the order given")
     for flag, (_, keywords) in STEPS.items():
         spellings = [flag, "--gray"] if flag == "--grey" else [flag]
@@ -108,7 +122,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     protect([args.input], [args.output])
     prepare(Outputs(), [args.output], args)
-    item = read_media(args.input, args)
+    is_png = (f".{args.format}" if args.format else extension_of(args.output)) == ".png"
+    item = read_media(args.input, args, keeps_alpha=is_png)
     extension = check_target(args.output, isinstance(item, Sound), args)
     for flag, value in args.steps:
         if isinstance(item, Sound):

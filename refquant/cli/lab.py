@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import math
 import os
 from argparse import ArgumentParser, Namespace
 
+from ..errors import warn
 from ..labs import Subject, quantization_lab, signal_lab, statistics_lab
 from ..outputs import Outputs
 from ..report import render_page
 from ..report.terminal import printable, strict_json
+from ..sound import Sound
 from . import options
 from .console import publish
 from .progress import progress_bar
 from .reading import decode_media, describe, opened
 from .writing import make_folder, protect
 
+USUAL_PIXELS, MINUTES_OF_PIXELS = 400_000, 1_500_000
 EXAMPLE = "  refquant lab statistics photo.bmp -o report"
 
 
@@ -35,6 +39,7 @@ def configure(parser: ArgumentParser) -> None:
         help="for index.html, results.json and the rest",
     )
     add("--as-printed", action="store_true", help="statistics: keep the book's misprints")
+    options.add_shrink(add)
     options.add_json(parser)
     options.add_limits(parser)
 
@@ -44,6 +49,7 @@ def run(args: Namespace) -> int:
         args, [] if args.name == "statistics" else ["--as-printed"], f"to lab {args.name}"
     )
     subjects = [_subject(path, args) for path in args.files]
+    _suggest_shrinking(subjects, args.shrink or 1)
     index = os.path.join(args.output, "index.html")
     with Outputs() as outputs, progress_bar(f"lab {args.name}") as progress:
         make_folder(outputs, args.output)
@@ -64,6 +70,13 @@ def run(args: Namespace) -> int:
         args.json, lab.results, f"Wrote {index}, with results.json and {len(lab.files)} more files."
     )
     return 0
+
+
+def _suggest_shrinking(subjects: list[Subject], factor: int) -> None:
+    sizes = [s.data.width * s.data.height for s in subjects if not isinstance(s.data, Sound)]
+    if sum(sizes) > MINUTES_OF_PIXELS:
+        factor *= math.ceil(math.sqrt(max(sizes) / USUAL_PIXELS))
+        warn(f"{sum(sizes):,} pixels will take minutes. With --shrink {factor} it takes seconds.")
 
 
 def _subject(path: str, args: Namespace) -> Subject:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import argparse
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ..analysis.color import VARIANTS
+from ..analysis.transparency import as_color
 from ..errors import InputError
 from ..files import IMAGE_EXTENSIONS, SOUND_EXTENSIONS
 from ..formats.table.cells import DELIMITERS
 from ..formats.table.numerals import DECIMAL_MARKS
 from ..formats.wav.samples import ENCODINGS
+from ..image import Color
 from ..inputs import as_integer
 from ..limits import MAX_PIXELS, MAX_SAMPLES
 from ..scalar.quantizer import TIES
@@ -23,11 +26,24 @@ def add_json(parser: ArgumentParser) -> None:
 
 
 def add_limits(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("limits")
+    group = parser.add_argument_group("reading files")
+    note = "flatten transparency over white, black or RRGGBB"
+    group.add_argument("--background", type=_color, metavar="COLOR", help=note)
     for flag, default in ("--max-pixels", MAX_PIXELS), ("--max-samples", MAX_SAMPLES):
         note = f"refuse a file that has more (default: {default:,})"
         group.add_argument(flag, type=int, default=default, metavar="N", help=note)
     group.add_argument("--salvage", action="store_true", help="read a WAV that is cut short")
+
+
+def _color(text: str) -> Color:
+    try:
+        return as_color(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
+
+
+def add_shrink(add_argument: Callable[..., object]) -> None:
+    add_argument("--shrink", type=int, metavar="N", help="average N x N squares first")
 
 
 def add_text(parser: ArgumentParser) -> None:

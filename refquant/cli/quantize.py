@@ -11,10 +11,12 @@ from typing import Any
 
 from ..analysis.color import luma
 from ..analysis.histogram import entropy_of_counts, histogram
-from ..analysis.metrics import compare
+from ..analysis.metrics import Comparison, compare, comparison_from
+from ..analysis.transparency import KEEP, without_alpha
 from ..arith import decibels, round_half_up
 from ..errors import InputError, warn
 from ..fast.packed import count_tuples
+from ..fast.sums import added
 from ..fast.tuning import EFFORTS
 from ..files import BARE_G711, extension_of, naming
 from ..formats import palettes
@@ -30,16 +32,20 @@ from ..sound import Sound, frame_count, sample_counts
 from ..stored import encode_table
 from ..vector.blocks import BlockCodebook, to_blocks
 from ..vector.palette import METHODS as PALETTE_METHODS
+from ..vector.translucent import visible_sums
 from . import options
 from .console import decibel_text, facts, publish
 from .progress import progress_bar
 from .quantize_plans import Plan, plan_for_pictures, plan_for_sounds
-from .reading import read_media
+from .reading import read_media, warnings_named
 from .writing import check_target, encode_for, make_folder, prepare, protect
 
 EXAMPLE = """  refquant quantize photo.bmp -o out.bmp --colors 256
   refquant quantize photo.png -o out.png --levels 7
   refquant quantize speech.wav -o out.wav --bits 4 --method mu-law"""
+
+
+READ_ONLY_EXTENSIONS = (".jpg", ".jpeg", ".jpe", ".jfif", ".tif", ".tiff")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -64,6 +70,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--block", metavar="WxH", help="quantize grey blocks of this shape as vectors")
     add("--dither", action="store_true", help="spread the error by Floyd-Steinberg")
     add("--save", metavar="FILE", help="also store the table: as JSON, .gpl, .pal, .hex or .act")
+    options.add_shrink(add)
     options.add_cells(parser)
     options.add_json(parser)
     options.add_writing(parser)
@@ -72,12 +79,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    read = lru_cache(maxsize=1)(lambda path: read_media(path, args))
+    read = lru_cache(maxsize=1)(lambda path: read_media(path, args, keeps_alpha=True))
     is_sound = isinstance(read(args.inputs[0]), Sound)
     names = _output_names(args, is_sound)
     protect([*args.inputs, args.table, args.palette], [*names, args.save])
-    for name in names:
-        check_target(name, is_sound, args)
+    are_png = {check_target(name, is_sound, args) for name in names} == {".png"}
 
     def inputs() -> Iterator[Any]:
         for path in args.inputs:
@@ -93,12 +99,26 @@ def run(args: Namespace) -> int:
             make_folder(outputs, args.output)
         prepare(outputs, [*names, args.save], args)
         with progress_bar("designing") as progress:
-            plan = (plan_for_sounds if is_sound else plan_for_pictures)(inputs(), args, progress)
+            if is_sound:
+                plan = plan_for_sounds(inputs(), args, progress)
+            else:
+                has_alpha = are_png and any(picture.alpha for picture in inputs())
+                plan = plan_for_pictures(inputs(), has_alpha, args, progress)
         if args.save:
             outputs.add(args.save, _saved(plan, is_sound, args.save))
-        files = [_quantize(item, plan, name, outputs, args) for item, name in zip(inputs(), names)]
+        files = [
+            _quantize(_as_planned(item, plan, path), plan, name, outputs, args)
+            for item, path, name in zip(inputs(), args.inputs, names)
+        ]
     _report(plan, files, is_sound, args)
     return 0
+
+
+def _as_planned(item: Picture | Sound, plan: Plan, path: str) -> Picture | Sound:
+    if isinstance(item, Sound) or plan.keeps_alpha:
+        return item
+    with warnings_named(path):
+        return without_alpha(item)
 
 
 def _saved(plan: Plan, is_sound: bool, path: str) -> bytes:
@@ -115,7 +135,8 @@ def _output_names(args: Namespace, is_sound: bool) -> list[str]:
         raise InputError(f"{args.output}: with several inputs, -o must name a folder.")
     stems = [os.path.splitext(os.path.basename(path))[0] for path in args.inputs]
     keeps = [".png", ".ppm", ".pnm"] + [".pgm"] * (args.colors is None and not args.palette)
-    kept = [extension_of(path) if extension_of(path) in keeps else ".bmp" for path in args.inputs]
+    written_as = {**dict.fromkeys(READ_ONLY_EXTENSIONS, ".png"), **{each: each for each in keeps}}
+    kept = [written_as.get(extension_of(path), ".bmp") for path in args.inputs]
     chosen = f".{args.format}" if args.format else ".wav" if is_sound else ""
     return [os.path.join(args.output, stem + (chosen or own)) for stem, own in zip(stems, kept)]
 
@@ -132,11 +153,11 @@ def _quantize(
     if isinstance(original, Sound):
         written = decode_wav(wrapped_g711(data, law) if law else data, max_samples=args.max_samples)
     else:
-        written = decode_image(data, max_pixels=args.max_pixels)
+        written = decode_image(data, max_pixels=args.max_pixels, background=KEEP)
         if written.maxval < original.maxval and original.maxval > 255:
             warn(f"{output} has 8 bits a sample. To keep the depth, write greys as PGM or PNG.")
     with progress_bar("measuring"):
-        errors, counts = compare(original, written), _symbols(written, plan)
+        errors, counts = _errors(original, written), _symbols(written, plan)
     figures = {"file": output, "bytes": len(data), "mse": errors.mse, "psnr_db": errors.psnr_db}
     figures.update(snr_db=errors.snr_db, entropy_bits=entropy_of_counts(counts.values()))
     return {
@@ -144,6 +165,16 @@ def _quantize(
         "counts": counts,
         "table": _table_as_written(plan, original, written, law or args.wav_encoding),
     }
+
+
+def _errors(original: Picture | Sound, written: Picture | Sound) -> Comparison:
+    if (
+        isinstance(original, Sound)
+        or isinstance(written, Sound)
+        or not (original.alpha or written.alpha)
+    ):
+        return compare(original, written)
+    return comparison_from(added(visible_sums(original, written)), max(255, original.maxval))
 
 
 def _symbols(written: Picture | Sound, plan: Plan) -> Counter[Any]:
@@ -154,7 +185,7 @@ def _symbols(written: Picture | Sound, plan: Plan) -> Counter[Any]:
     if isinstance(written, IndexedImage):
         counts: Counter[Any] = Counter()
         for index, count in histogram(written.indices).items():
-            counts[written.palette[int(index)]] += count
+            counts[int(index) if plan.keeps_alpha else written.palette[int(index)]] += count
         return counts
     if isinstance(written, Plane):
         return Counter({(grey,) * 3: count for grey, count in histogram(written).items()})
@@ -168,6 +199,11 @@ def _table_as_written(
     if isinstance(table, BlockCodebook):
         size = {"levels": len(table.codewords), "block": table.shape, "rate_bits": table.rate}
         return {**size, "codewords": [list(map(round_half_up, c)) for c in table.codewords]}
+    if not isinstance(table, Quantizer) and plan.keeps_alpha:
+        return {
+            "palette": [c[:3] for c in table.codewords],
+            "alpha": [c[3] for c in table.codewords],
+        }
     if not isinstance(table, Quantizer):
         return {"palette": table.codewords}
     if isinstance(original, Sound) or isinstance(written, Sound):

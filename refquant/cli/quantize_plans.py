@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..analysis.color import luma
-from ..arith import decibels
+from ..arith import decibels, round_half_up, saturate
 from ..door import palette_from_outside
 from ..errors import InputError, warn
 from ..grey import apply_quantizer, design_grey, pixel_levels
-from ..image import Color, IndexedImage, Picture, Plane
+from ..image import Color, IndexedImage, Picture, Plane, carried
 from ..inputs import as_span
 from ..iteration import Progress
 from ..scalar.evaluation import FEW_VALUES, Design, warn_if_cut_off
@@ -30,6 +30,7 @@ from ..vector.palette import (
     design_palette,
     web_palette,
 )
+from ..vector.translucent import Rgba, apply_with_alpha, design_with_alpha
 from .options import level_count, refuse
 from .progress import progress_bar
 from .reading import read_table
@@ -45,6 +46,7 @@ class Plan:
     table: Quantizer | Codebook
     apply: Callable[[Any], Picture | Sound]
     on_luma: bool = False
+    keeps_alpha: bool = False
     figures: dict[str, Any] = field(default_factory=dict)
 
 
@@ -63,13 +65,27 @@ def plan_for_sounds(sounds: Iterable[Sound], args: Namespace, progress: Progress
     return Plan(method, quantizer, lambda sound: as_16_bits(sound, quantizer.quantize))
 
 
-def plan_for_pictures(pictures: Iterable[Picture], args: Namespace, progress: Progress) -> Plan:
+def plan_for_pictures(
+    pictures: Iterable[Picture], has_alpha: bool, args: Namespace, progress: Progress
+) -> Plan:
     """Design for all the pictures together. They are read one at a time."""
     if args.table or args.palette:
         table = Codebook(web_palette()) if args.palette == "web" else _given(args)
+        if (
+            has_alpha
+            and isinstance(table, Codebook)
+            and table.dimension == 4
+            and not args.block
+            and not isinstance(table, BlockCodebook)
+        ):
+            return _alpha_plan(
+                "given",
+                [tuple(saturate(round_half_up(x)) for x in c) for c in table.codewords],
+                args.dither,
+            )
         return _given_plan(table, args)
     if args.colors is not None:
-        return _color_plan(pictures, args, progress)
+        return _color_plan(pictures, has_alpha, args, progress)
     if args.block:
         refuse(args, [*SCALAR_FLAGS, "--dither"], "to blocks")
         if args.method not in (None, "auto", "lbg"):
@@ -144,11 +160,25 @@ def _palette_plan(method: str, palette: list[Color], dither: bool) -> Plan:
     return Plan(method, Codebook(palette), apply)
 
 
-def _color_plan(pictures: Iterable[Picture], args: Namespace, progress: Progress) -> Plan:
+def _alpha_plan(method: str, entries: list[Rgba], dither: bool) -> Plan:
+    def apply(picture: Picture) -> Picture:
+        with progress_bar("mapping") as progress:
+            return apply_with_alpha(picture, entries, dither, progress)
+
+    return Plan(method, Codebook(entries), apply, keeps_alpha=True)
+
+
+def _color_plan(
+    pictures: Iterable[Picture], has_alpha: bool, args: Namespace, progress: Progress
+) -> Plan:
     refuse(args, [*SCALAR_FLAGS, "--block"], "to --colors")
     method = "lbg" if args.method in (None, "auto") else args.method
     refuse(args, [] if method == "lbg" else ["--effort"], f"to the method {method}")
     effort = args.effort or "normal"
+    if has_alpha:
+        return _alpha_plan(
+            method, design_with_alpha(pictures, args.colors, method, effort, progress), args.dither
+        )
     palette = design_palette(pictures, args.colors, method=method, effort=effort, progress=progress)
     return _palette_plan(method, palette, args.dither)
 
@@ -176,9 +206,8 @@ def _with_palette(plane: Plane, greys: list[int]) -> Picture:
     if plane.maxval != 255:
         return plane
     places = {grey: place for place, grey in enumerate(greys)}
-    return IndexedImage(
-        plane.mapped([places.get(v, 0) for v in range(256)]), [[g] * 3 for g in greys]
-    )
+    indices = plane.mapped([places.get(value, 0) for value in range(256)])
+    return carried(IndexedImage(indices, [[grey] * 3 for grey in greys]), plane)
 
 
 def _block_shape(text: str) -> tuple[int, int]:

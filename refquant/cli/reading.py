@@ -7,9 +7,12 @@ import os
 import sys
 import warnings
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
+from ..analysis.transforms import shrink
+from ..analysis.transparency import KEEP
 from ..arrays import NumberArray
 from ..door import admitted
 from ..errors import InputError, warn
@@ -17,10 +20,12 @@ from ..files import extension_of, naming, read_file
 from ..formats.bmp import describe_bmp
 from ..formats.detect import decode_image, identify
 from ..formats.fields import Field
+from ..formats.jpeg.segments import describe_jpeg
 from ..formats.npy import decode_npy
 from ..formats.png import describe_png
 from ..formats.pnm import describe_pnm
 from ..formats.table import Column, decode_column
+from ..formats.tiff.directory import describe_tiff
 from ..formats.wav import decode_wav, describe_wav
 from ..image import Picture
 from ..scalar.named import BOUNDED, DENSITIES, FAMILIES
@@ -48,8 +53,14 @@ def add_density(parser: ArgumentParser) -> None:
 def opened(path: str, args: Namespace) -> Iterator[bytes]:
     """Give a file's bytes, or for - those of standard input. Errors and warnings get its name."""
     name = "standard input" if path == "-" else path
-    with progress_bar("reading"), naming(name), warnings.catch_warnings(record=True) as caught:
+    with progress_bar("reading"), naming(name), warnings_named(name):
         yield content_of(path, args)
+
+
+@contextlib.contextmanager
+def warnings_named(name: str) -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        yield
     for warning in caught:
         warn(f"{name}: {warning.message}")
 
@@ -68,27 +79,39 @@ def content_of(path: str, args: Namespace) -> bytes:
     return data
 
 
-def decode_media(data: bytes, args: Namespace) -> Picture | Sound:
-    if identify(data) == "wav":
-        return decode_wav(data, max_samples=args.max_samples, salvage=args.salvage)
-    return decode_image(data, max_pixels=args.max_pixels)
+def decode_media(data: bytes, args: Namespace, *, keeps_alpha: bool = False) -> Picture | Sound:
+    if identify(data) != "wav":
+        return decode_picture(data, args, keeps_alpha=keeps_alpha)
+    refuse(args, ["--background", *["--shrink"] * ("shrink" in args)], "to a sound")
+    return decode_wav(data, max_samples=args.max_samples, salvage=args.salvage)
+
+
+def decode_picture(data: bytes, args: Namespace, *, keeps_alpha: bool = False) -> Picture:
+    background = args.background or (KEEP if keeps_alpha else None)
+    with progress_bar("reading") as progress:
+        picture = decode_image(
+            data, max_pixels=args.max_pixels, background=background, progress=progress
+        )
+    with progress_bar("shrinking"):
+        return picture if getattr(args, "shrink", None) is None else shrink(picture, args.shrink)
 
 
 def describe(data: bytes, args: Namespace) -> list[Field]:
-    kind = identify(data)
-    if kind == "bmp":
-        return describe_bmp(data, max_pixels=args.max_pixels)
-    return {"png": describe_png, "wav": describe_wav}.get(kind, describe_pnm)(data)
+    describers: dict[str, Callable[[bytes], list[Field]]] = {
+        "bmp": partial(describe_bmp, max_pixels=args.max_pixels),
+        **{"png": describe_png, "jpeg": describe_jpeg, "tiff": describe_tiff, "wav": describe_wav},
+    }
+    return describers.get(identify(data), describe_pnm)(data)
 
 
-def read_media(path: str, args: Namespace) -> Picture | Sound:
+def read_media(path: str, args: Namespace, *, keeps_alpha: bool = False) -> Picture | Sound:
     with opened(path, args) as data:
-        return decode_media(data, args)
+        return decode_media(data, args, keeps_alpha=keeps_alpha)
 
 
 def read_picture(path: str, args: Namespace) -> Picture:
     with opened(path, args) as data:
-        return decode_image(data, max_pixels=args.max_pixels)
+        return decode_picture(data, args)
 
 
 def read_anything(path: str, args: Namespace) -> Picture | Sound | Column | NumberArray:
@@ -134,7 +157,12 @@ def read_table(
     path: str, args: Namespace, purpose: str, column: str | None
 ) -> Quantizer | Codebook:
     reader = TableReader(
-        purpose, args.ties, column, max_pixels=args.max_pixels, **text_options(args)
+        purpose,
+        args.ties,
+        column,
+        max_pixels=args.max_pixels,
+        background=args.background,
+        **text_options(args),
     )
     with opened(path, args) as data:
         return reader.decode(data, extension_of(path))

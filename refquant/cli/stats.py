@@ -26,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("image", metavar="IMAGE")
     note = "also code Y without loss by every predictor, and give its true bits per pixel"
     parser.add_argument("--huffman", action="store_true", help=note)
+    options.add_shrink(parser.add_argument)
     options.add_variant(parser)
     options.add_json(parser)
     options.add_limits(parser)

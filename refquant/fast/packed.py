@@ -15,13 +15,14 @@ import struct
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import accumulate
 from math import gcd
+from operator import sub
 from typing import Any
 
-from ..arith import bits_for, divide_rounded, saturate
+from ..arith import bits_for, saturate
 
 BATCH = 1 << 16  # values at a time, so that half-made results stay small
 
@@ -55,6 +56,12 @@ def as_lanes(parts: Sequence[Values], size: int) -> int:
 
 def in_every_lane(value: int, count: int, size: int) -> int:
     return int.from_bytes(value.to_bytes(size, "little") * count, "little")
+
+
+def signed_lanes(words: array[int], size: int) -> int:
+    """Make lanes of signed 16-bit words. A negative lane borrows from the next, for now."""
+    stored, signs = bytes_from(words), in_every_lane(1 << 15, len(words), size)
+    return (as_lanes([stored[::2], stored[1::2]], size) ^ signs) - signs
 
 
 def smaller_lanes(best: int, other: int, guards: int, lane_bits: int) -> int:
@@ -148,25 +155,37 @@ def _floored_sum(columns: list[bytes], weights: list[int], offset: int, divisor:
     lift = 128 * 256 if may_clip else 0  # keeps every lane above zero
     total = in_every_lane(1, count, size) * fixed(offset + lift * divisor)
     for weight, column in zip(weights, columns):
-        total += fixed(weight) * as_lanes([column], size)
+        total += fixed(weight) * as_lanes([column], size) if weight else 0
     stored = total.to_bytes(count * size, "little")
     if not may_clip:
         return stored[fraction::size]
-    low, high = stored[fraction::size], stored[fraction + 1 :: size]
+    return saturated_bytes(stored[fraction::size], stored[fraction + 1 :: size])
+
+
+def saturated_bytes(low: bytes, high: bytes) -> bytes:
+    """Clip to 0..255 the numbers whose two bytes these are, once 2^15 is taken off them."""
     in_range = high.translate(bytes(128) + b"\xff" + bytes(127))
     too_high = high.translate(bytes(129) + b"\xff" * 127)
     clipped = (as_lanes([low], 1) & as_lanes([in_range], 1)) | as_lanes([too_high], 1)
-    return clipped.to_bytes(count, "little")
+    return clipped.to_bytes(len(low), "little")
+
+
+def square_sums(rows: Iterable[Values], factor: int) -> Iterator[list[int]]:
+    """Add up each square of `factor` x `factor`, a row of squares at a time."""
+    waiting = iter(rows)
+    while True:
+        band = [row for _, row in zip(range(factor), waiting)]
+        if not band:
+            return
+        running = [0] + list(accumulate(map(sum, zip(*band))))
+        ends = running[::factor] + (running[-1:] if len(band[0]) % factor else [])
+        yield list(map(sub, ends[1:], ends))
 
 
 def averaged_rows(rows: Sequence[Values], factor: int) -> Iterator[list[int]]:
-    """Give the rounded mean of each square of `factor` x `factor`, a row of squares at a time."""
-    for top in range(0, len(rows), factor):
-        band = rows[top : top + factor]
-        running = [0] + list(accumulate(map(sum, zip(*band))))
-        whole, rest = divmod(len(band[0]), factor)
-        ends, area = running[::factor], factor * len(band)
-        means = [(2 * (end - start) + area) // (2 * area) for start, end in zip(ends, ends[1:])]
-        if rest:
-            means.append(divide_rounded(running[-1] - ends[whole], rest * len(band)))
-        yield means
+    """Give the rounded mean of each square. Those at the edges may be smaller."""
+    width = len(rows[0])
+    widths = [min(factor, width - left) for left in range(0, width, factor)]
+    for number, sums in enumerate(square_sums(rows, factor)):
+        height = min(factor, len(rows) - number * factor)
+        yield [(2 * total + height * w) // (2 * height * w) for total, w in zip(sums, widths)]

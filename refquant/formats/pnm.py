@@ -11,9 +11,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain
 
+from ..analysis.transparency import without_alpha
 from ..errors import InputError, bad_field, cut_short, warn
 from ..fast.packed import words_from
-from ..image import Picture, Plane, from_planes, packed, packed_rows, plane_of, planes_of
+from ..image import (
+    Picture,
+    Plane,
+    as_picture,
+    from_planes,
+    packed,
+    packed_rows,
+    plane_of,
+    planes_of,
+)
 from ..inputs import as_bytes, check_choice
 from ..limits import MAX_PIXELS, check_pixels
 from .fields import Field
@@ -67,7 +77,7 @@ def encode_pnm(picture: Picture, *, kind: str | None = None, plain: bool = False
     >>> encode_pnm(Plane(2, 1, [0, 7], maxval=15), plain=True)
     b'P2\\n2 1\\n15\\n0 7\\n'
     """
-    planes = planes_of(picture)
+    planes = planes_of(without_alpha(as_picture(picture)))
     first = planes[0]
     kind = kind or ("pgm" if len(planes) == 1 else "ppm")
     check_choice(kind, "kind", KINDS)

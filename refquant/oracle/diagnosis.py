@@ -99,6 +99,7 @@ def _worst(failures: list[Trial]) -> Trial:
         scale = abs(worst.expected) if isinstance(worst.expected, float) else 1
         return min(worst.error() / max(1, scale), 1e9)
 
+    failures = [failure for failure in failures if failure.has_result] or failures
     severities = [severity(failure) for failure in failures]
     bar = min(max(severities) / 4, 4)  # beyond that, one gross error is as good as another
     return min((f for f, s in zip(failures, severities) if s >= bar), key=lambda trial: trial.bulk)

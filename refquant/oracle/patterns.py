@@ -38,7 +38,7 @@ def _named(name: str, advice: str) -> Mistake:
 def unsteady(examiner: Examiner, failures: list[Trial], passes: list[Trial]) -> Mistake | None:
     """Ask again, after another case. An answer that changes depends on more than its input."""
     small_first = sorted(failures, key=lambda trial: trial.bulk)
-    others = sorted(passes, key=lambda trial: trial.bulk)[:1] + small_first[1:6] + small_first[-1:]
+    others = sorted(passes, key=lambda trial: trial.bulk)[:1] + small_first[1:16] + small_first[-1:]
     others = [trial for trial in others if trial.bulk <= 2 * SMALL_BUFFER]
     for failure in small_first[: 3 if others[1:] else 1]:
         for other in [failure, *others]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from html import escape
 
 from ..errors import InputError
-from ..inputs import as_list, check_choice
+from ..inputs import as_list, as_real, check_choice
 from .axes import Axis, make_axis
 from .marks import INK, Pen, Point, infinity_mark
 
@@ -44,11 +44,12 @@ class Series:
     ) -> None:
         across, up = as_list(xs, "the x values"), as_list(ys, "the y values")
         check_choice(kind, "the kind of series", KINDS)
-        if len(across) != len(up) or not all(map(math.isfinite, across)):
+        if len(across) != len(up) or not all(math.isfinite(as_real(x, "an x")) for x in across):
             raise InputError(f"the series {label!r} needs one finite x for each y.")
         self.label, self.kind, self.right = label, kind, right
         self.points = [
-            (float(x), None if y is None or math.isnan(y) else float(y)) for x, y in zip(across, up)
+            (float(x), None if y is None or y != y else float(as_real(y, "a y")))
+            for x, y in zip(across, up)
         ]
 
 

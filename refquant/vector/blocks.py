@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ..analysis.color import luma
 from ..arith import round_half_up, saturate
 from ..errors import InputError
-from ..image import Picture, Plane, as_pictures, as_plane, padded_rows
+from ..image import Picture, Plane, as_pictures, as_plane, carried, padded_rows
 from ..inputs import as_integer, as_integers, as_list, expect
 from ..iteration import Progress
 from .codebook import Codebook, as_codebook
@@ -99,7 +99,7 @@ def apply_block_codebook(picture: Picture, codebook: BlockCodebook) -> Plane:
     grey, shape = luma(picture), expect(codebook, BlockCodebook, "the codebook").shape
     blocks = [[saturate(round_half_up(x), grey.maxval) for x in c] for c in codebook.codewords]
     chosen = [blocks[index] for index in Codebook(blocks).encode(to_blocks(grey, shape))]
-    return from_blocks(chosen, shape, grey.width, grey.height, maxval=grey.maxval)
+    return carried(from_blocks(chosen, shape, grey.width, grey.height, maxval=grey.maxval), grey)
 
 
 def as_shape(shape: Shape) -> Shape:

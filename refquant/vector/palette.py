@@ -24,6 +24,7 @@ from ..image import (
     as_palette,
     as_picture,
     as_pictures,
+    carried,
     cut_into_rows,
     plane_of,
     plane_of_rows,
@@ -36,7 +37,7 @@ from ..seeded import SeededRandom
 from .codebook import as_codebook_size, grid_codebook
 from .dither import floyd_steinberg
 from .median_cut import median_cut
-from .training import from_counts
+from .training import TrainingSet, Vector, from_counts
 from .tuned import tuned_lbg
 
 __all__ = ["apply_palette", "design_palette", "palette_of", "quantize_colors", "web_palette"]
@@ -62,7 +63,7 @@ def quantize_colors(
     """Reduce a picture to a palette of so many `colors`. One that has no more is unchanged.
 
     `method` is "lbg" or "median-cut". `effort`, for LBG, is "fast", "normal" or "best".
-
+    A picture's `alpha` is quantized along with its colours.
     >>> from refquant import Image
     >>> image = Image.from_pixels(3, 1, [(0, 0, 0), (250, 0, 0), (254, 2, 0)])
     >>> quantize_colors(image, 2)
@@ -70,6 +71,11 @@ def quantize_colors(
     """
     picture = as_picture(picture, needs_color=True)
     designing, mapping = part_of(progress, 0, 0.5), part_of(progress, 0.5, 1)
+    if picture.alpha is not None:
+        from .translucent import apply_with_alpha, design_with_alpha  # which build on this module
+
+        entries = design_with_alpha([picture], colors, method, effort, designing)
+        return apply_with_alpha(picture, entries, dither, mapping)
     palette = design_palette(picture, colors, method=method, effort=effort, progress=designing)
     return apply_palette(picture, palette, dither=dither, progress=mapping)
 
@@ -83,16 +89,12 @@ def design_palette(
     progress: Progress | None = None,
 ) -> list[Color]:
     """Design one palette for several pictures. Given a generator, it holds one at a time."""
-    check_choice(method, "the palette method", METHODS)
-    check_choice(effort, "the effort", SAMPLE_SIZES)
-    colors = as_codebook_size(colors)
+    colors = checked_options(colors, method, effort)
     training = from_counts(
         count_colors(rgb_channels(picture), picture.width, SAMPLE_SIZES[effort])
         for picture in as_pictures(pictures, needs_color=True)
     )
-    if method == "median-cut":
-        return palette_from(median_cut(training, colors).codewords)
-    return palette_from(tuned_lbg(training, colors, effort=effort, progress=progress).codewords)
+    return palette_from(codewords_for(training, colors, method, effort, progress))
 
 
 def apply_palette(
@@ -111,12 +113,13 @@ def apply_palette(
     channels = rgb_channels(picture)
     if not dither:
         indices = nearest_entries(channels, colors, progress)
-        return IndexedImage(plane_of(picture.width, indices, maxval), colors)
+        return carried(IndexedImage(plane_of(picture.width, indices, maxval), colors), picture)
     rows = zip(*[cut_into_rows(channel, picture.width) for channel in channels])
     is_small = len(channels[0]) * len(colors) <= FEW_DISTANCES
     index_rows = (floyd_steinberg if is_small else dither_colors)(rows, colors)
-    return IndexedImage(
-        plane_of_rows(watched(index_rows, picture.height, progress), maxval), colors
+    return carried(
+        IndexedImage(plane_of_rows(watched(index_rows, picture.height, progress), maxval), colors),
+        picture,
     )
 
 
@@ -131,6 +134,20 @@ def palette_of(picture: Picture) -> list[Color]:
     if isinstance(picture, IndexedImage):
         return list(picture.palette)
     return [(r, g, b) for r, g, b in sorted(count_tuples(rgb_channels(picture)))]
+
+
+def checked_options(colors: int, method: str, effort: str) -> int:
+    check_choice(method, "the palette method", METHODS)
+    check_choice(effort, "the effort", SAMPLE_SIZES)
+    return as_codebook_size(colors)
+
+
+def codewords_for(
+    training: TrainingSet, size: int, method: str, effort: str, progress: Progress | None
+) -> list[Vector]:
+    if method == "median-cut":
+        return median_cut(training, size).codewords
+    return tuned_lbg(training, size, effort=effort, progress=progress).codewords
 
 
 def count_colors(channels: Sequence[Values], width: int, sample_size: int) -> Mapping[Any, int]:

@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -29,6 +30,10 @@ def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, tone in ("photo.bmp", "balanced"), ("photo.png", "balanced"), ("other.bmp", "dark"):
         rq.write_image(name, rq.scene(48, 32, tone=tone))
+    shutil.copy(ROOT / "tests" / "formats" / "scene.jpg", "photo.jpg")
+    sprite = rq.scene(16, 16)
+    sprite.alpha = rq.Plane(16, 16, [0, 128, 255, 255] * 64)
+    rq.write_image("sprite.png", sprite)
     rq.write_sound("speech.wav", speech())
     (tmp_path / "data.csv").write_text(
         "time,volts\n" + "".join(f"{n},{n * n % 37 / 10}\n" for n in range(99))

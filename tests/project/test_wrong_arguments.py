@@ -7,6 +7,7 @@ import io
 import math
 import pkgutil
 from itertools import product
+from pathlib import Path
 
 import pytest
 
@@ -30,6 +31,7 @@ from refquant.vector.blocks import BlockCodebook
 from refquant.vector.training import TrainingSet
 
 JUNK = [None, "text", 2.5, -1, object(), {"a": 1}, [None], [], [[1], "a"], b"ab", math.nan]
+FORMATS = Path(__file__).parents[1] / "formats"
 IMAGE = rq.scene(4, 4)
 GREY, SOUND = rq.luma(IMAGE), rq.Sound(8000, [[0.5, -0.25, 0.1]])
 NUMBERS, POINTS = [1, 2, 4, 8, 9, 3], [(0, 0), (2, 0), (9, 9)]
@@ -49,7 +51,15 @@ RIGHT = {
     **dict.fromkeys(["x", "y", "share", "variance", "entropy"], 0.5),
     **dict.fromkeys(["indices", "codes", "indx", "shares", "errors", "values"], [0, 1]),
     **dict.fromkeys(["thresholds", "table", "partition"], [4]),
-    **{"low": 0, "degrees": 90, "law": "mu-law", "predictor": "left", "name": "R"},
+    **{
+        "low": 0,
+        "start": 0,
+        "end": 1,
+        "degrees": 90,
+        "law": "mu-law",
+        "predictor": "left",
+        "name": "R",
+    },
     **{"quantizer": QUANTIZER, "codebook": CODEBOOK, "item": QUANTIZER, "sound": SOUND},
     **{"density": rq.Gaussian(), "compander": MuLaw(), "shape": (2, 1), "lags": [(1, 0)]},
     **{
@@ -81,7 +91,7 @@ RIGHT = {
         "check.only": "variance/two-values",
         "expand_rising.values": [0, 0.5],
     },
-    **{"label": "a", "xs": [0], "ys": [0], "report": report.Report("t", "i", []), "row": [0] * 4},
+    **{"label": "a", "xs": [0], "ys": [0], "report": report.Report("t", [], []), "row": [0] * 4},
     **dict.fromkeys(
         ["decode_bmp.data", "describe_bmp.data", "read_headers.data"], encode_bmp(IMAGE)
     ),
@@ -90,6 +100,13 @@ RIGHT = {
     ),
     **dict.fromkeys(["decode_pnm.data", "describe_pnm.data", "identify.data"], encode_pnm(IMAGE)),
     **dict.fromkeys(["decode_wav.data", "describe_wav.data"], encode_wav(SOUND)),
+    **dict.fromkeys(
+        ["decode_jpeg.data", "describe_jpeg.data"], (FORMATS / "scene.jpg").read_bytes()
+    ),
+    **dict.fromkeys(
+        ["decode_tiff.data", "describe_tiff.data"], (FORMATS / "scene.tif").read_bytes()
+    ),
+    "background": "white",
     **{
         "decode_column.data": b"1\n2",
         "decode_rows.data": b"1\n2",

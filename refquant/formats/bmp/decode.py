@@ -2,35 +2,44 @@
 
 from __future__ import annotations
 
-from ...errors import FormatError, warn_of_transparency
-from ...image import Image, IndexedImage, Picture, Plane
+from ...analysis.transparency import KEEP, Background, on_background
+from ...errors import FormatError
+from ...image import Image, IndexedImage, Picture, Plane, as_resolution, plane_of
 from ...inputs import as_bytes
 from ...limits import MAX_PIXELS
 from .headers import Headers, read_headers
-from .pixels import check_length, color_channels, has_transparency, row_indices
+from .pixels import alpha_channel, check_length, color_channels, row_indices
 from .rle import decode_rle
 
 
-def decode_bmp(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
+def decode_bmp(
+    data: bytes, *, max_pixels: int = MAX_PIXELS, background: Background = None
+) -> Picture:
     """Decode a BMP file. One with a palette gives an `IndexedImage`, one without an `Image`.
 
     Channels of other than 8 bits are stretched to 8. A damaged file raises `FormatError`.
+    `background` is as in `read_image`.
     """
     data = as_bytes(data)
     headers = read_headers(data, max_pixels=max_pixels)
     if headers.method == "BI_PNG":
-        return _embedded_png(data, headers, max_pixels)
+        return on_background(_embedded_png(data, headers, max_pixels), background)
     rows = decode_rle(data, headers) if "RLE" in headers.method else _plain_rows(data, headers)
     if not headers.top_down:
         rows.reverse()
     pixels = b"".join(rows)
     del rows  # a large picture needs the room
     width, height = headers.width, headers.height
+    picture: Picture
     if headers.palette:
-        return IndexedImage(Plane(width, height, pixels), headers.colors())
-    if has_transparency(pixels, headers):
-        warn_of_transparency()
-    return Image(*[Plane(width, height, channel) for channel in color_channels(pixels, headers)])
+        picture = IndexedImage(Plane(width, height, pixels), headers.colors())
+    else:
+        picture = Image(*[plane_of(width, channel) for channel in color_channels(pixels, headers)])
+        picture.alpha = alpha_channel(pixels, headers)
+    picture.resolution = as_resolution(
+        headers.info.x_pixels_per_meter, headers.info.y_pixels_per_meter
+    )
+    return on_background(picture, background)
 
 
 def _plain_rows(data: bytes, headers: Headers) -> list[bytes]:
@@ -49,7 +58,7 @@ def _embedded_png(data: bytes, headers: Headers, max_pixels: int) -> Picture:
     from ..png import decode_png  # imported late: BMP also runs where PNG is left out
 
     try:
-        return decode_png(data[headers.pixel_offset :], max_pixels=max_pixels)
+        return decode_png(data[headers.pixel_offset :], max_pixels=max_pixels, background=KEEP)
     except FormatError as error:
         offset = headers.pixel_offset + (error.offset or 0)
         message = f"in the PNG embedded at byte {headers.pixel_offset:,}: {error}"

@@ -5,15 +5,25 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable, Sequence
 
+from ...analysis.transparency import without_alpha
 from ...errors import InputError
-from ...image import Color, Picture, cut_into_rows, packed, to_rgb, with_maxval
+from ...image import (
+    Color,
+    Picture,
+    Resolution,
+    as_picture,
+    cut_into_rows,
+    packed,
+    to_rgb,
+    with_maxval,
+)
 from ...inputs import check_choice
 from ..indexed import natural_palette, to_indexed
 from ..packing import interleaved_rows, pack_bits
 from .headers import FILE_HEADER, INFO_HEADER, row_stride
 from .rle import encode_rle
 
-PIXELS_PER_METER = 2835  # 72 to the inch
+USUAL_RESOLUTION = 2835, 2835  # pixels per metre: 72 to the inch
 
 
 def encode_bmp(
@@ -31,6 +41,7 @@ def encode_bmp(
     check_choice(bits, "bits per pixel", (None, 1, 2, 4, 8, 24))
     if rle and (top_down or bits in (1, 2, 24)):
         raise InputError("RLE needs 4 or 8 bits per pixel, and the bottom row first.")
+    picture = without_alpha(as_picture(picture))
     if bits == 24:
         indexed = None
     else:
@@ -45,9 +56,11 @@ def encode_bmp(
         rows = cut_into_rows(packed(indexed.indices), width)
     if rle:
         pixels = encode_rle(list(rows)[::-1], bits)
-        return pack_headers(width, height, bits, palette, len(pixels)) + pixels
+        return pack_headers(width, height, bits, palette, picture.resolution, len(pixels)) + pixels
     stored = [pack_row(row, bits) for row in rows]
-    headers = pack_headers(width, -height if top_down else height, bits, palette)
+    headers = pack_headers(
+        width, -height if top_down else height, bits, palette, picture.resolution
+    )
     return b"".join([headers] + (stored if top_down else stored[::-1]))
 
 
@@ -62,7 +75,12 @@ def pack_row(samples: Sequence[int], bits: int) -> bytes:
 
 
 def pack_headers(
-    width: int, height: int, bits: int, palette: Sequence[Color], rle_size: int | None = None
+    width: int,
+    height: int,
+    bits: int,
+    palette: Sequence[Color],
+    resolution: Resolution | None = None,
+    rle_size: int | None = None,
 ) -> bytes:
     """Pack both headers and the palette. A negative height puts the top row first."""
     compression = 0 if rle_size is None else {8: 1, 4: 2}[bits]
@@ -72,6 +90,6 @@ def pack_headers(
         raise InputError(f"{width:,} x {abs(height):,} is too large for BMP, which ends at 4 GB.")
     file_header = struct.pack(FILE_HEADER, b"BM", pixel_offset + image_size, 0, 0, pixel_offset)
     layout = [40, width, height, 1, bits, compression, image_size]
-    rest = [PIXELS_PER_METER, PIXELS_PER_METER, len(palette), 0]
+    rest = list(resolution or USUAL_RESOLUTION) + [len(palette), 0]
     entries = [bytes([blue, green, red, 0]) for red, green, blue in palette]
     return file_header + struct.pack(INFO_HEADER, *(layout + rest)) + b"".join(entries)

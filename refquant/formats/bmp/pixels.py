@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ...arith import bits_for, rescale
 from ...errors import FormatError, bad_field, cut_short
+from ...image import Plane, plane_of
 from ..packing import deinterleave, unpack_bits
 from .headers import Headers
 
@@ -43,11 +44,12 @@ def color_channels(pixels: bytes, headers: Headers) -> list[Sequence[int]]:
     return [_masked_channel(pixels, mask, headers) for mask in headers.masks[:3]]
 
 
-def has_transparency(pixels: bytes, headers: Headers) -> bool:
-    """Tell whether alpha is in use. Zero everywhere means that the writer never set it."""
+def alpha_channel(pixels: bytes, headers: Headers) -> Plane | None:
+    """Give the alpha, if it is in use. Zero everywhere means that the writer never set it."""
     if not headers.masks or not headers.masks[3]:
-        return False
-    return set(_masked_channel(pixels, headers.masks[3], headers)) not in ({0}, {255})
+        return None
+    alpha = _masked_channel(pixels, headers.masks[3], headers)
+    return plane_of(headers.width, alpha) if set(alpha) not in ({0}, {255}) else None
 
 
 def _masked_channel(pixels: bytes, mask: int, headers: Headers) -> Sequence[int]:

@@ -6,6 +6,8 @@ length (4) | type (4) | data (length) | CRC-32 of type and data (4)
 
 IHDR    width (4), height (4), bit depth, colour type, compression, filter, interlace
 PLTE    the palette: red, green, blue for each entry
+tRNS    the alpha of each palette entry, or the one colour that is hidden
+pHYs    pixels per unit across (4) and down (4), and the unit
 IDAT    the filtered rows, compressed as one zlib stream that may span several chunks
 IEND    the end
 """
@@ -24,6 +26,7 @@ from ..fields import Field
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 IHDR = ">IIBBBBB"
 GREY, RGB, PALETTE, GREY_ALPHA, RGB_ALPHA = 0, 2, 3, 4, 6
+PER_METER = 1  # the unit of pHYs
 # For each colour type: its name, the samples in a pixel, and the depths that it allows.
 COLOR_TYPES = {
     GREY: ("grey", 1, (1, 2, 4, 8, 16)),
@@ -32,6 +35,7 @@ COLOR_TYPES = {
     GREY_ALPHA: ("grey with alpha", 2, (8, 16)),
     RGB_ALPHA: ("RGB with alpha", 4, (8, 16)),
 }
+APPLIED = {"tRNS": "transparency", "pHYs": "the resolution"}
 CRITICAL_CHUNKS = {
     "IHDR": "the header",
     "PLTE": "the palette",
@@ -65,12 +69,14 @@ class Header:
         return (width * self.channels * self.depth + 7) // 8
 
 
-def need_zlib() -> ModuleType:
+def need_zlib(what: str = "PNG") -> ModuleType:
     """Import `zlib` only now, so that everything else works on a Python built without it."""
     try:
         import zlib
     except ImportError:
-        raise RefquantError("PNG needs zlib, which this Python lacks. Use BMP or PPM.") from None
+        raise RefquantError(
+            f"{what} needs zlib, which this Python lacks. Use BMP or PPM."
+        ) from None
     return zlib
 
 
@@ -140,6 +146,6 @@ def describe_png(data: bytes) -> list[Field]:
         Field(28, "interlace", header.interlace, "Adam7" if header.interlace else "none"),
     ]
     for chunk in list(read_chunks(data))[1:]:
-        role = CRITICAL_CHUNKS.get(chunk.kind, "optional, not applied")
+        role = CRITICAL_CHUNKS.get(chunk.kind, APPLIED.get(chunk.kind, "optional, not applied"))
         fields.append(Field(chunk.offset, chunk.kind, len(chunk.data), f"bytes in chunk: {role}"))
     return fields

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import struct
 from array import array
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ...errors import FormatError, bad_field, warn, warn_of_transparency
+from ...analysis.transparency import Background, as_alpha, on_background
+from ...errors import FormatError, bad_field, warn
 from ...fast.packed import words_from
-from ...image import IndexedImage, Picture, Plane, from_planes, plane_of
+from ...image import IndexedImage, Picture, Plane, as_resolution, from_planes, packed, plane_of
 from ...inputs import as_bytes
 from ...limits import MAX_PIXELS, check_pixels
 from ..packing import deinterleave, unpack_bits
-from .chunks import PALETTE, Chunk, Header, need_zlib, read_chunks, read_header
+from .chunks import PALETTE, PER_METER, Chunk, Header, need_zlib, read_chunks, read_header
 from .filters import PAETH, unfilter
 
 # Each pass of an image holds the pixels from (x, y) on, in steps of (dx, dy).
@@ -28,10 +30,12 @@ ADAM7 = [
 ]
 
 
-def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
+def decode_png(
+    data: bytes, *, max_pixels: int = MAX_PIXELS, background: Background = None
+) -> Picture:
     """Decode a PNG of any colour type and depth. The depth is kept, as `maxval`.
 
-    Gamma and colour profiles are not applied. Transparency is dropped, with a warning.
+    Gamma and colour profiles are not applied. `background` is as in `read_image`.
     """
     data = as_bytes(data)
     header = read_header(data)
@@ -42,15 +46,19 @@ def decode_png(data: bytes, *, max_pixels: int = MAX_PIXELS) -> Picture:
         raise bad_field("the last chunk", chunks[-1].offset, "IEND", "no IDAT has come yet")
     start = by_kind["IDAT"].offset
     channels = _read_channels(_inflate(chunks, header, start), header, start)
-    if _has_transparency(channels, header, by_kind.get("tRNS")):
-        warn_of_transparency()
+
     if "acTL" in by_kind:
         warn("the PNG is animated; only its first image is read.")
+    maxval = 255 if header.color_type == PALETTE else (1 << header.depth) - 1
+    planes = [plane_of(header.width, channels.pop(0), maxval) for _ in range(len(channels))]
+    picture: Picture = from_planes(planes[: 3 if len(planes) >= 3 else 1])
     if header.color_type == PALETTE:
-        return _with_palette(channels[0], header, by_kind.get("PLTE"))
-    maxval = (1 << header.depth) - 1
-    colors = channels[: 3 if len(channels) >= 3 else 1]
-    return from_planes([plane_of(header.width, color, maxval) for color in colors])
+        picture = _with_palette(packed(planes[0]), header, by_kind.get("PLTE"))
+    picture.alpha = _alpha(planes, header, by_kind.get("tRNS"))
+    density = by_kind["pHYs"].data if "pHYs" in by_kind else b""
+    if len(density) == 9 and density[8] == PER_METER:
+        picture.resolution = as_resolution(*struct.unpack_from(">II", density))
+    return on_background(picture, background)
 
 
 def _passes(header: Header) -> Iterator[tuple[range, range]]:
@@ -107,14 +115,17 @@ def _unpack(row: bytes, depth: int) -> Sequence[int]:
     return words_from(row, "H", "big") if depth == 16 else unpack_bits(row, depth)
 
 
-def _has_transparency(channels: list[Sequence[int]], header: Header, key: Chunk | None) -> bool:
-    if len(channels) in (2, 4):
-        return min(channels[-1]) < (1 << header.depth) - 1
-    if key is None:
-        return False
-    if header.color_type == PALETTE:
-        return any(key.data[index] < 255 for index in set(channels[0]) if index < len(key.data))
-    return len(key.data) == 2 * len(channels) and tuple(_unpack(key.data, 16)) in zip(*channels)
+def _alpha(planes: list[Plane], header: Header, key: Chunk | None) -> Plane | None:
+    """Alpha is a channel, or tRNS gives it for each palette entry, or names one hidden colour."""
+    if len(planes) in (2, 4):
+        return as_alpha(planes[-1])
+    if key and header.color_type == PALETTE:
+        return as_alpha(planes[0].mapped(key.data[:256].ljust(256, b"\xff")))
+    if not key or len(key.data) != 2 * len(planes):
+        return None
+    hidden = tuple(_unpack(key.data, 16))
+    pixels = zip(*map(packed, planes))
+    return as_alpha(plane_of(header.width, (0 if pixel == hidden else 255 for pixel in pixels)))
 
 
 def _with_palette(indices: Sequence[int], header: Header, palette: Chunk | None) -> IndexedImage:

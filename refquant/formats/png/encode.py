@@ -4,41 +4,75 @@ from __future__ import annotations
 
 import struct
 
-from ...image import IndexedImage, Picture, Plane, as_picture, plane_count, planes_of, with_maxval
+from ...arith import rescale
+from ...fast.packed import count_tuples
+from ...image import (
+    IndexedImage,
+    Picture,
+    Plane,
+    as_picture,
+    packed,
+    plane_count,
+    planes_of,
+    with_maxval,
+)
 from ..indexed import natural_palette
 from ..packing import interleaved_rows, pack_bits
-from .chunks import COLOR_TYPES, GREY, IHDR, PALETTE, RGB, SIGNATURE, need_zlib, pack_chunk
+from .chunks import (
+    COLOR_TYPES,
+    GREY,
+    GREY_ALPHA,
+    IHDR,
+    PALETTE,
+    PER_METER,
+    RGB,
+    SIGNATURE,
+    need_zlib,
+    pack_chunk,
+)
 from .filters import NONE, SUB, filter_sub
 
 
 def encode_png(picture: Picture) -> bytes:
     """Encode a picture as a grey, RGB or palette PNG, with the fewest bits that hold it.
 
-    A `maxval` that PNG lacks, such as 1023, is stretched to the next depth that it has.
+    A `maxval` that PNG lacks, such as 1023, is stretched to the next depth that it has. The
+    picture's alpha and resolution are kept.
     """
     picture = as_picture(picture)
     indexed = natural_palette(picture) if isinstance(picture, IndexedImage) else None
-    if indexed:
+    alphas = _alpha_of_entries(indexed, picture.alpha) if indexed else None
+    chunks = []
+    if indexed and alphas is not None:
         color_type, planes = PALETTE, [indexed.indices]
         depth = _depth_for(len(indexed.palette) - 1, PALETTE)
-        palette = pack_chunk(b"PLTE", bytes(part for color in indexed.palette for part in color))
+        chunks.append((b"PLTE", bytes(part for color in indexed.palette for part in color)))
+        chunks += [(b"tRNS", alphas)] if alphas else []
     else:
-        color_type = GREY if plane_count(picture) == 1 else RGB
+        alpha = [] if picture.alpha is None else [picture.alpha]
+        color_type = (GREY if plane_count(picture) == 1 else RGB) + GREY_ALPHA * len(alpha)
         maxval = picture.maxval if picture.maxval in (1, 3, 15) else max(picture.maxval, 255)
         depth = _depth_for(maxval, color_type)
-        planes = planes_of(with_maxval(picture, (1 << depth) - 1))
-        palette = b""
-    header = struct.pack(IHDR, picture.width, picture.height, depth, color_type, 0, 0, 0)
-    pixels = need_zlib().compress(_filtered_rows(planes, depth, smooth=not indexed))
-    return b"".join(
-        [
-            SIGNATURE,
-            pack_chunk(b"IHDR", header),
-            palette,
-            pack_chunk(b"IDAT", pixels),
-            pack_chunk(b"IEND", b""),
+        planes = [
+            p for each in [picture, *alpha] for p in planes_of(with_maxval(each, (1 << depth) - 1))
         ]
-    )
+    if picture.resolution:
+        chunks.append((b"pHYs", struct.pack(">IIB", *picture.resolution, PER_METER)))
+    header = struct.pack(IHDR, picture.width, picture.height, depth, color_type, 0, 0, 0)
+    pixels = need_zlib().compress(_filtered_rows(planes, depth, smooth=color_type != PALETTE))
+    chunks = [(b"IHDR", header), *chunks, (b"IDAT", pixels), (b"IEND", b"")]
+    return b"".join([SIGNATURE, *(pack_chunk(kind, data) for kind, data in chunks)])
+
+
+def _alpha_of_entries(indexed: IndexedImage, alpha: Plane | None) -> bytes | None:
+    """Give the content of tRNS, or None if the pixels of one entry differ in their alpha."""
+    if alpha is None:
+        return b""
+    pairs = count_tuples([packed(indexed.indices), packed(alpha)], most=256)
+    alpha_of = {index: rescale(share, alpha.maxval, 255) for index, share in pairs}
+    if len(alpha_of) < len(pairs):
+        return None
+    return bytes(alpha_of.get(index, 255) for index in range(len(indexed.palette))).rstrip(b"\xff")
 
 
 def _depth_for(maxval: int, color_type: int) -> int:
