@@ -15,6 +15,7 @@ from .source import Source, total_error
 __all__ = ["Design", "distortion", "evaluate"]
 
 DIRECT = "direct"
+SOLVED = "solved"
 FEW_VALUES = "no more distinct values than levels"
 
 
@@ -24,7 +25,8 @@ class Design:
 
     `distortion` is the mean squared error, and `snr_db` the source's variance over it
     [Gilmutdinov, eq. 2.4]. `probabilities` are those of the cells, and `entropy_bits` is their
-    entropy. `stopped` says why the search ended after so many `iterations`.
+    entropy. `stopped` says why the search ended after so many `iterations`. If that was the
+    step limit, `residual` is the largest distance from a level to its cell's centroid.
     """
 
     method: str
@@ -35,6 +37,7 @@ class Design:
     probabilities: list[float]
     iterations: int
     stopped: str
+    residual: float | None = None
 
     @property
     def converged(self) -> bool:
@@ -76,7 +79,24 @@ def evaluate(
     snr_db = decibels(source.moments().variance, error)
     masses = [cell.mass for cell in cells]
     entropy = entropy_of_counts(masses)
-    return Design(method, quantizer, error, snr_db, entropy, masses, iterations, stopped)
+    residual = None
+    if stopped == STEP_LIMIT:
+        residual = max(abs(c.mean - y) for c, y in zip(cells, quantizer.levels) if c.mass)
+    return Design(method, quantizer, error, snr_db, entropy, masses, iterations, stopped, residual)
+
+
+def overload_error(source: Source, quantizer: Quantizer) -> float:
+    """Give the part of the distortion from beyond the quantizer's range. The rest is granular.
+
+    The range ends as far outside each outer level as its threshold lies inside.
+    """
+    if not quantizer.thresholds:
+        return 0.0
+    first, last = quantizer.levels[0], quantizer.levels[-1]
+    low = first - abs(quantizer.thresholds[0] - first)
+    high = last + abs(last - quantizer.thresholds[-1])
+    tails = [source.moments(high=low, ties="up"), source.moments(low=high, ties="down")]
+    return total_error(tails, [first, last])
 
 
 def index_counts(samples: Samples, quantizer: Quantizer) -> dict[int, int]:
@@ -89,4 +109,7 @@ def index_counts(samples: Samples, quantizer: Quantizer) -> dict[int, int]:
 
 def warn_if_cut_off(found: Design) -> None:
     if not found.converged:
-        warn(f"{found.method} reached its limit of {found.iterations:,} steps without converging.")
+        warn(
+            f"{found.method} reached its limit of {found.iterations:,} steps without converging. "
+            f"Its residual is {float(found.residual or 0):.3g}, from a level to its centroid."
+        )

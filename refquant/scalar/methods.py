@@ -10,13 +10,15 @@ from ..iteration import Progress
 from .companding import ALaw, Compander, DistributionLaw, MuLaw, companded, cube_root_law
 from .density import Density
 from .evaluation import Design, evaluate
+from .grids import near_optimal
 from .lloyd_max import lloyd_max
-from .optimal import optimal, table_size
+from .optimal import optimal
 from .polynomial import PiecewisePolynomial
 from .quadrature import equal_steps
+from .quantizer import as_level_count
 from .samples import Data, Samples, as_source
 from .source import Source, span_of
-from .uniform import as_level_count, best_uniform, uniform
+from .uniform import best_uniform, uniform
 
 __all__ = ["METHODS", "design"]
 
@@ -31,8 +33,7 @@ METHODS = (
     "distribution",
     "cube-root",
 )
-# Up to this many distinct values x levels, `optimal` takes about two seconds at most.
-AUTO_TABLE_SIZE = 300_000
+AUTO_EXACT_VALUES = 65_536  # every 16-bit picture and sound
 HISTOGRAM_BINS = 256
 
 
@@ -49,8 +50,8 @@ def design(
 ) -> Design:
     """Design a quantizer for a density, a picture, a sound or a list of numbers.
 
-    - "auto" is "optimal" unless the data has too many distinct values, and then "lloyd-max"
-      from the start "splitting".
+    - "auto" is "optimal" for a density, and for up to 65,536 distinct values. For more it solves
+      on fine bins and polishes the result, which it calls "near-optimal".
     - "uniform" covers `span`, by default the source's range. A density with long tails instead
       gets the step that suits it best, which "best-uniform" seeks for any source.
     - "lloyd-max" starts from uniform cells over `span`.
@@ -65,6 +66,8 @@ def design(
     start, method = default_start(method, span), resolve_method(source, levels, method)
     if method == "optimal":
         return optimal(source, levels, ties=ties, progress=progress)
+    if method == "near-optimal" and isinstance(source, Samples):
+        return near_optimal(source, levels, ties, progress)
     if method == "lloyd-max":
         return lloyd_max(source, levels, start=start, span=span, ties=ties)
     low, high = span_of(source, span)
@@ -85,7 +88,9 @@ def resolve_method(source: Source, levels: int, method: str) -> str:
     if method != "auto":
         return method
     if isinstance(source, Samples):
-        return "optimal" if table_size(source, levels) <= AUTO_TABLE_SIZE else "lloyd-max"
+        return (
+            "optimal" if len(source.values) <= AUTO_EXACT_VALUES or levels == 1 else "near-optimal"
+        )
     return "optimal" if isinstance(source, Density) else "lloyd-max"
 
 

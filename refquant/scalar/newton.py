@@ -11,17 +11,19 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from ..floats import IS_DOUBLE, spacing
 from ..iteration import STEP_LIMIT, Progress
 from .density import Density
+from .evaluation import SOLVED
 from .lloyd_max import lloyd_max_steps
 from .quantizer import midpoints
 from .source import Moments, total_error
 
-SOLVED = "solved"
-TOLERANCE = 1e-10  # for the largest residual, in standard deviations
-AIM = 1e-14
-MAX_STEPS = 500
-DAMPINGS = (1e-13, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.5)
+TOLERANCE = 1e-10 if IS_DOUBLE else 2e-5  # for the largest residual, in standard deviations
+AIM = 1e-14 if IS_DOUBLE else 5e-7
+NOISE = 1e-13 if IS_DOUBLE else 2e-6  # in the error, as a share of it
+MAX_STEPS = 500 if IS_DOUBLE else 60
+DAMPINGS = (NOISE, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.5)
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,12 @@ class Trial:
 
 
 def solve_conditions(
-    density: Density, levels: int, progress: Progress | None = None
+    density: Density, start: list[float], progress: Progress | None = None
 ) -> tuple[list[float], int, str]:
-    """Give the optimal levels, the number of steps taken, and why they ended."""
+    """From these thresholds, give the optimal levels, the steps taken, and why they ended."""
     whole = density.moments()
     deviation = math.sqrt(whole.variance)
-    resolution = 8 * math.ldexp(abs(whole.mean), -53)  # floats far from zero are coarse
-    start = density.cube_root().quantiles([place / levels for place in range(1, levels)])
+    resolution = 8 * spacing(whole.mean)  # floats far from zero are coarse
     trial = _try(density, start)
     steps = 0
     while trial.worst > AIM * deviation + resolution and steps < MAX_STEPS:
@@ -94,8 +95,8 @@ def _newton_step(density: Density, trial: Trial, dampings: tuple[float, ...]) ->
             continue
         better = _try(density, [t - move for t, move in zip(trial.thresholds, moves)])
         # Close to the optimum the error no longer changes in floats, and the residual decides.
-        level = better.error <= trial.error * (1 + 1e-9)
-        if better.error < trial.error * (1 - 1e-13) or (level and better.worst < trial.worst):
+        level = better.error <= trial.error * (1 + 10 * TOLERANCE)
+        if better.error < trial.error * (1 - NOISE) or (level and better.worst < trial.worst):
             return better
     return None
 

@@ -1,74 +1,153 @@
-"""The best cells for data, by dynamic programming [Bruce].
+"""The best cells for data, at a cost that does not grow with their number [Gronlund].
 
-The cells of an optimal quantizer are runs of the sorted values. The best way to put the first j
-values into k cells ends in some last run i..j, and before it stands the best way to put the first
-i values into k - 1 cells. So a table of best(k, j) can be filled row by row.
+The cells of an optimal quantizer are runs of the sorted values; `textbook.partition` has the
+definition. Instead of fixing the number of runs, charge a penalty for each. The cheapest way to
+cut is then found in one pass, and it is also the best way with that many runs. A higher penalty
+gives fewer, so search for the one that gives the number wanted. Where no penalty does, two ways
+are equally cheap, and one of the right length can be spliced from them [Aggarwal].
+
+All is in integers, so every interpreter decides each tie alike.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from ..arith import divide_rounded
 from ..iteration import Progress
 from .samples import Samples
 
-Cost = Callable[[int, int], float]
+Cost = Callable[[int, int], int]
+FRACTION_BITS = 40  # of a cost, below the square of the data's last binary digit
+COARSER = 8
+
+
+@dataclass
+class Way:
+    """The edges of some runs, and a penalty at which they are the cheapest, if one is known."""
+
+    edges: list[int]
+    penalty: int | None
 
 
 def run_cost(samples: Samples, integer_levels: bool) -> Cost:
-    """Make the function that gives the squared error of values[start:end] about their level."""
-    masses, firsts, seconds, one = samples.running_sums()
+    """Make the function that gives the squared error of values[start:end] about their level.
 
-    def about_mean(start: int, end: int) -> float:
-        mass, first = masses[end] - masses[start], firsts[end] - firsts[start]
-        return (mass * (seconds[end] - seconds[start]) - first * first) / mass
+    It leaves out the sum of the values' squares, whose total is the same for every way to cut.
+    """
+    masses, firsts, _, one = samples.running_sums()
 
-    def about_rounded_mean(start: int, end: int) -> float:
+    def about_mean(start: int, end: int) -> int:
+        first = firsts[end] - firsts[start]
+        return (first * first << FRACTION_BITS) // (masses[start] - masses[end])
+
+    def about_rounded_mean(start: int, end: int) -> int:
         mass, first = masses[end] - masses[start], firsts[end] - firsts[start]
         level = one * divide_rounded(first, mass * one)
-        return seconds[end] - seconds[start] - level * (2 * first - level * mass)
+        return level * (level * mass - 2 * first) << FRACTION_BITS
 
     return about_rounded_mean if integer_levels else about_mean
 
 
 def best_cuts(cost: Cost, count: int, cells: int, progress: Progress | None = None) -> list[int]:
-    """Find edges as good as those of `textbook.partition`, in cells x count x log(count) steps."""
-    spare = count - cells  # k cells hold from k to k + spare values, or later cells would starve
-    errors = [0.0] + [cost(0, end) for end in range(1, spare + 2)]
-    last_starts = [[0] * (count + 1)]
-    for k in range(2, cells + 1):
-        first_end = count if k == cells else k
-        errors, starts = _add_a_cell(cost, errors, last_starts[-1], k, first_end, k + spare)
-        last_starts.append(starts)
+    """Give the edges of the best way to cut `count` values into so many `cells`."""
+    return _search(cost, count, cells, progress).edges
+
+
+def among(cost: Cost, places: list[int]) -> Cost:
+    """Allow cuts only at some places, and count by those."""
+    return lambda start, end: cost(places[start], places[end])
+
+
+def _search(cost: Cost, count: int, cells: int, progress: Progress | None) -> Way:
+    few, many = Way([0, count], None), Way(list(range(count + 1)), None)
+    if cells in (1, count):
+        return few if cells == 1 else many
+    guess = _first_guess(cost, count, cells)
+    passes = 0
+    while True:
+        # At the slope of the chord both ways cost the same. That narrows the search, or ends it.
+        gain = _total(cost, few.edges) - _total(cost, many.edges) if guess is None else 0
+        penalty = gain // (len(many.edges) - len(few.edges)) if guess is None else guess
+        way = Way(_cheapest_edges(cost, count, penalty), penalty)
+        passes += 1
         if progress:
-            progress(k / cells)
+            progress(passes / (passes + 2))
+        if len(way.edges) == cells + 1:
+            return way
+        is_between = len(few.edges) < len(way.edges) < len(many.edges)
+        if not is_between and guess is None:
+            return Way(_spliced(few.edges, many.edges, cells), penalty)
+        if is_between:
+            few, many = (way, many) if len(way.edges) <= cells else (few, way)
+        guess = _next_guess(few, many, cells) if is_between and passes % 4 else None
+
+
+def _cheapest_edges(cost: Cost, count: int, penalty: int) -> list[int]:
+    """Find, for each end in turn, where its last run best starts.
+
+    Once a later start beats an earlier one, it does so for all later ends too. So the starts that
+    may yet be the best wait in a queue, each with the first end at which it takes over.
+    """
+    totals, last_starts = [0] * (count + 1), [0] * (count + 1)
+    starts, takeovers, front = [0], [1], 0
+
+    def beats(new: int, old: int, end: int) -> bool:
+        return totals[new] + cost(new, end) < totals[old] + cost(old, end)
+
+    for new in range(1, count + 1):
+        if front + 1 < len(starts) and takeovers[front + 1] == new:
+            front += 1
+        last_starts[new] = start = starts[front]
+        totals[new] = totals[start] + cost(start, new) + penalty
+        if new == count:
+            break
+        while takeovers[-1] > new and beats(new, starts[-1], takeovers[-1]):
+            starts.pop()
+            takeovers.pop()
+        # The takeover is usually near, so go ahead in doubling steps before halving.
+        old, loses, step = starts[-1], max(takeovers[-1], new), 1
+        wins = loses + 1
+        while wins <= count and not beats(new, old, wins):
+            step *= 2
+            loses, wins = wins, min(wins + step, count) if wins < count else count + 1
+        while wins - loses > 1:
+            middle = (loses + wins) // 2
+            loses, wins = (loses, middle) if beats(new, old, middle) else (middle, wins)
+        if wins <= count:
+            starts.append(new)
+            takeovers.append(wins)
     edges = [count]
-    for starts in last_starts[::-1]:
-        edges.append(starts[edges[-1]])
+    while edges[-1]:
+        edges.append(last_starts[edges[-1]])
     return edges[::-1]
 
 
-def _add_a_cell(
-    cost: Cost, errors: list[float], earlier: list[int], k: int, first_end: int, last_end: int
-) -> tuple[list[float], list[int]]:
-    """Fill one row of the table: for each end, the least error and where its last run starts.
+def _first_guess(cost: Cost, count: int, cells: int) -> int | None:
+    """Take the penalty of a coarser problem, or else from an error that falls as 1 / cells^2."""
+    if count > 8 * COARSER * cells and count > 1024:
+        places = list(range(0, count, COARSER)) + [count]
+        return _search(among(cost, places), len(places) - 1, cells, None).penalty
+    error = cost(0, count) - sum(cost(place, place + 1) for place in range(count))
+    return 4 * error // cells**3
 
-    That start never moves left as the end moves right, nor when a cell is added. So solving the
-    middle end first halves the search for the ends on either side of it.
-    """
-    new_errors, starts = [0.0] * (last_end + 1), [0] * len(earlier)
-    waiting = [(first_end, last_end, k - 1, last_end - 1)]
-    while waiting:
-        low_end, high_end, low_start, high_start = waiting.pop()
-        end = (low_end + high_end) // 2
-        last = min(high_start, end - 1)
-        first = min(max(low_start, earlier[end]), last)
-        totals = [errors[start] + cost(start, end) for start in range(first, last + 1)]
-        new_errors[end] = min(totals)
-        starts[end] = best = first + totals.index(new_errors[end])
-        if low_end < end:
-            waiting.append((low_end, end - 1, low_start, best))
-        if end < high_end:
-            waiting.append((end + 1, high_end, best, high_start))
-    return new_errors, starts
+
+def _next_guess(few: Way, many: Way, cells: int) -> int:
+    """Interpolate, or extrapolate, as if the penalty went with 1 / cells^3."""
+    low, wanted, high = (len(few.edges) - 1) ** 3, cells**3, (len(many.edges) - 1) ** 3
+    if few.penalty is None or many.penalty is None:
+        return ((few.penalty or 0) * low + (many.penalty or 0) * high) // wanted
+    rise = (few.penalty - many.penalty) * low * (high - wanted)
+    return many.penalty + rise // (wanted * (high - low))
+
+
+def _total(cost: Cost, edges: list[int]) -> int:
+    return sum(map(cost, edges, edges[1:]))
+
+
+def _spliced(few: list[int], many: list[int], cells: int) -> list[int]:
+    """Follow `many`, and change over to `few` in a run of that which holds a whole run of this."""
+    extra = cells + 1 - len(few)
+    place = next(i for i in range(1, len(few)) if many[i + extra] <= few[i])
+    return many[: place + extra] + few[place:]

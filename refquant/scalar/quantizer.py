@@ -14,7 +14,8 @@ from dataclasses import dataclass
 
 from ..arith import bits_for
 from ..errors import InputError
-from ..inputs import as_indices, as_numbers, check_choice, check_sorted, expect
+from ..inputs import as_indices, as_integer, as_numbers, check_choice, check_sorted, expect
+from ..limits import MAX_LEVELS
 from ..textbook import lloyd_max as textbook
 
 __all__ = ["Quantizer", "midpoints"]
@@ -90,6 +91,10 @@ class Quantizer:
         ['00', '01', '10']
         """
         return [bin(index + (1 << self.bits))[3:] for index in range(len(self.levels))]
+
+
+def as_level_count(levels: int) -> int:
+    return as_integer(levels, "the number of levels", 1, MAX_LEVELS)
 
 
 def as_quantizer(given: object) -> Quantizer:

@@ -19,6 +19,7 @@ from ..arith import over_common_denominator
 from ..arrays import NumberArray
 from ..door import COLORS_OR_GREYS, admitted, picture_of
 from ..errors import InputError, warn
+from ..floats import spacing
 from ..image import Picture, packed
 from ..inputs import as_integer, as_iterable, as_list, as_number, as_numbers, as_real, as_weights
 from ..sound import Sound, sample_counts
@@ -43,20 +44,20 @@ class Samples(Source):
         self, data: Data, *, weights: Iterable[float] | None = None, maxval: int | None = None
     ) -> None:
         numbers: Sequence[float]
-        if isinstance(data, Sound) and weights is None:
-            count_of = sample_counts(data)
-            numbers, weights = list(count_of), count_of.values()
-        elif isinstance(data, Sound):
-            numbers = data.samples()
-        elif isinstance(data, range):
+        self._is_sound = False
+        if isinstance(data, range):  # asked first, so that a histogram loads no other module
             numbers = list(data)
+        elif isinstance(data, Sound) and weights is None:
+            count_of = sample_counts(data)
+            numbers, weights, self._is_sound = list(count_of), count_of.values(), True
+        elif isinstance(data, Sound):
+            numbers, self._is_sound = data.samples(), True
         else:
             numbers, depth = _greys_or_numbers(data)
             maxval = depth or maxval
         if not numbers:
             raise InputError("the data is empty.")
         self.maxval = None if maxval is None else as_integer(maxval, "maxval", 1)
-        self._is_sound = isinstance(data, Sound)
         self.values, counted = _distinct(numbers, weights)
         self.weights = counted or [1] * len(self.values)
         self.low, self.high = self.values[0], self.values[-1]
@@ -67,7 +68,7 @@ class Samples(Source):
         if counted:
             counts = over_common_denominator(counted)[0]
             if min(counts) == 0:
-                raise InputError("the weights differ by a factor above 1e77. Drop the smallest.")
+                raise InputError("the weights differ by too large a factor. Drop the smallest.")
             self._running_weight, weighted = _running(counts), list(map(mul, counts, scaled))
         self._running_sum = _running(weighted)
         self._running_sum_of_squares = _running(map(mul, weighted, scaled))
@@ -154,7 +155,7 @@ class Samples(Source):
         if self._is_sound:
             return -1, 1
         if isinstance(self.low, int) or self.low == self.high:
-            spare = max(0.5, abs(self.low) * 1e-15)
+            spare = max(0.5, 9 * spacing(self.low))
             return self.low - spare, self.high + spare
         return self.low, self.high
 
@@ -183,6 +184,9 @@ def _distinct(
     kinds = set(map(type, numbers)) if isinstance(numbers, list) else {int}  # or else pixels
     if kinds != {int} and kinds != {float}:
         numbers = list(map(float, numbers))
+    if weights is not None and all(a < b for a, b in zip(numbers, islice(numbers, 1, None))):
+        weights = as_weights(weights, len(numbers))  # a histogram, which needs no sorting
+        return [v + 0 for v, weight in zip(numbers, weights) if weight], [w for w in weights if w]
     if weights is not None:
         shares: dict[float, list[float]] = {}
         for value, weight in zip(numbers, as_weights(weights, len(numbers))):

@@ -7,21 +7,17 @@ from collections.abc import Iterable
 
 from ..arith import round_half_up, saturate
 from ..errors import InputError
-from ..inputs import as_integer, as_number, as_numbers, as_positive, as_span
-from ..limits import MAX_LEVELS
+from ..floats import spacing
+from ..inputs import as_number, as_numbers, as_positive, as_span
 from .evaluation import distortion
 from .quadrature import equal_steps
-from .quantizer import Quantizer
+from .quantizer import Quantizer, as_level_count
 from .samples import Data, as_source
 from .source import Source
 
 __all__ = ["best_uniform", "integer_codes", "mid_rise", "mid_tread", "uniform"]
 
 GOLDEN_SHARE = (math.sqrt(5) - 1) / 2
-
-
-def as_level_count(levels: int) -> int:
-    return as_integer(levels, "the number of levels", 1, MAX_LEVELS)
 
 
 def uniform(low: float, high: float, levels: int, *, ties: str = "up") -> Quantizer:
@@ -106,7 +102,7 @@ def _best_width(
     """Scan widths around the `usual` one, then close in by golden-section search."""
 
     def spanning(width: float) -> Quantizer:
-        width = max(width, 1e-15 * abs(anchor))
+        width = max(width, 9 * spacing(anchor))
         return uniform(anchor - below * width, anchor + (1 - below) * width, levels, ties=ties)
 
     def error(width: float) -> float:

@@ -15,7 +15,7 @@ from refquant.cli import COMMANDS, command_parser
 
 LAYERS = [
     "textbook",
-    "errors limits arith inputs arrays seeded iteration image sound door",
+    "errors floats limits arith inputs arrays seeded iteration image sound door",
     "fast",
     "analysis",
     "formats",
