@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import math
 
+from ..floats import IS_DOUBLE
 from ..inputs import as_number, as_positive, as_real
 from .density import Density
 from .quadrature import moments_of_nodes, weighted_nodes
@@ -29,6 +30,7 @@ class Family(Density):
     """A standard shape in z >= 0, perhaps mirrored, placed at x = location + scale z."""
 
     mirrored = True
+    has_one_optimum = True
 
     def __init__(self, location: float, scale: float) -> None:
         self.location = float(as_number(location, "the location"))
@@ -74,7 +76,7 @@ class Family(Density):
             # to the last digit there.
             return moments_of_nodes(weighted_nodes(self._shape, a, b))
         mass, first, second = [near - far for near, far in zip(self._tail(a), self._tail(b))]
-        if mass < 1e-305:
+        if mass < (1e-305 if IS_DOUBLE else 1e-35):
             return EMPTY
         mean = first / mass
         return Moments(mass, mean, max(0.0, second / mass - mean * mean))

@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
+from ..floats import IS_DOUBLE
 from ..inputs import as_list, as_number, as_numbers, as_real, as_span, check_sorted
 from .density import Density
 from .quadrature import equal_steps
@@ -83,6 +84,8 @@ class Uniform(PiecewisePolynomial):
     Fraction(25, 3)
     """
 
+    has_one_optimum = True
+
     def __init__(self, low: float = -1, high: float = 1) -> None:
         super().__init__(as_span((low, high)), [[1]])
 
@@ -92,6 +95,8 @@ class Ramp(PiecewisePolynomial):
 
     On [-1, 1] it is (x + 1) / 2, the worked example of [Papamarkos].
     """
+
+    has_one_optimum = True
 
     def __init__(self, low: float = -1, high: float = 1) -> None:
         super().__init__(as_span((low, high)), [[-as_number(low, "low"), 1]])
@@ -128,6 +133,6 @@ def _integrate(coefficients: Sequence[float], low: float, high: float) -> Moment
 def _check_not_negative(coefficients: Sequence[float], low: float, high: float) -> None:
     places = equal_steps(low, high, 1 if len(coefficients) < 3 else 16 * len(coefficients))
     heights = [_about(coefficients, x)[0] for x in places]
-    if min(heights) < -1e-12 * max(heights):
+    if min(heights) < -(1e-12 if IS_DOUBLE else 1e-5) * max(heights):
         place = places[heights.index(min(heights))]
         raise InputError(f"a density cannot be negative, but at {place} it is {min(heights)}.")

@@ -6,13 +6,14 @@ import math
 from collections.abc import Callable, Sequence
 
 from ..errors import InputError
+from ..floats import IS_DOUBLE, spacing
 from .source import EMPTY, Moments
 
 Function = Callable[[float], float]
 Nodes = list[tuple[float, float]]  # places, each with its weight
 
-TOLERANCE = 1e-14
-MAX_PANELS = 50_000
+TOLERANCE = 1e-14 if IS_DOUBLE else 1e-6
+MAX_PANELS = 50_000 if IS_DOUBLE else 500
 
 
 def _gauss_legendre(count: int) -> Nodes:
@@ -54,36 +55,55 @@ def moments_of_nodes(nodes: Nodes) -> Moments:
     return Moments(mass, mean, math.fsum([share * (x - mean) * (x - mean) for x, share in shares]))
 
 
-def smooth_panels(function: Function, breaks: Sequence[float]) -> list[float]:
-    """Halve the panels between `breaks` until two rules agree on each. Give all their edges."""
-    low, high = breaks[0], breaks[-1]
-    finest = 64 * math.ldexp(max(abs(low), abs(high)), -53)
+def smooth_panels(
+    function: Function, breaks: Sequence[float]
+) -> tuple[list[float], list[list[float]]]:
+    """Halve the panels between `breaks` until two rules agree on each.
 
-    def inside(x: float) -> float:  # a density may be infinite or undefined at its very ends
-        return function(min(max(x, low + finest / 32), high - finest / 32))
-
-    def area(start: float, end: float, rule: Nodes) -> float:
-        return math.fsum([weight for _, weight in weighted_nodes(inside, start, end, rule)])
-
-    waiting = list(zip(breaks, breaks[1:]))[::-1]
-    scale = math.fsum([area(start, end, GAUSS_NODES) for start, end in waiting])
-    edges = [low]
-    while waiting:
-        start, end = waiting.pop()
-        gauss = area(start, end, GAUSS_NODES)
-        scale = max(scale, gauss)
-        if abs(gauss - area(start, end, LOBATTO_NODES)) <= TOLERANCE * scale or (
-            end - start <= finest
-        ):
+    Give all their edges, and the stretches that were cut very fine. Each of those, as [start, end,
+    the width of its first panel], holds a jump or a pole.
+    """
+    first_panels = list(zip(breaks, breaks[1:]))
+    scale = math.fsum([_area(function, low, high, GAUSS_NODES) for low, high in first_panels])
+    edges = [breaks[0]]
+    rough: list[list[float]] = []
+    for low, high in first_panels:
+        waiting = [(low, high)]
+        while waiting:
+            start, end = waiting.pop()
+            grain = max(spacing(start), spacing(end), math.ldexp(high - low, -66))
+            area, doubt = _area_and_doubt(function, start, end, grain)
+            scale = max(scale, area)
+            if doubt > TOLERANCE * scale and end - start > 64 * grain:
+                middle = (start + end) / 2
+                waiting += [(middle, end), (start, middle)]
+                continue
             edges.append(end)
-        else:
-            middle = (start + end) / 2
-            waiting += [(middle, end), (start, middle)]
-        if len(edges) > MAX_PANELS:
-            raise InputError(
-                "the function is too rough to integrate. Draw samples from it instead."
-            )
-    return edges
+            if end - start < min((high - low) / 2, max(math.ldexp(high - low, -30), 16384 * grain)):
+                begun = rough.pop()[0] if rough and rough[-1][1] == start else start
+                rough.append([begun, end, high - low])
+            if len(edges) > MAX_PANELS:
+                raise InputError(
+                    "the function is too rough to integrate. Draw samples from it instead."
+                )
+    return edges, rough
+
+
+def _area(function: Function, low: float, high: float, rule: Nodes) -> float:
+    return math.fsum([weight for _, weight in weighted_nodes(function, low, high, rule)])
+
+
+def _area_and_doubt(
+    function: Function, low: float, high: float, grain: float
+) -> tuple[float, float]:
+    """Compare the two rules. What the rounding of x to its `grain` explains is no doubt."""
+    margin = min(2 * grain, (high - low) / 4)
+
+    def inside(x: float) -> float:  # a density may be infinite or undefined at an edge
+        return function(min(max(x, low + margin), high - margin))
+
+    area, noise = _area(inside, low, high, GAUSS_NODES), abs(inside(high) - inside(low)) * grain
+    return area, abs(area - _area(inside, low, high, LOBATTO_NODES)) - 4 * noise
 
 
 def equal_steps(low: float, high: float, count: int) -> list[float]:

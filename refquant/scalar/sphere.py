@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from ..errors import InputError
+from ..floats import IS_DOUBLE
 from ..inputs import as_number
 from .density import Density, FunctionDensity
 from .quadrature import Nodes, equal_steps, weighted_nodes
@@ -25,7 +26,11 @@ class SphereCoordinate(FunctionDensity):
         self.dimension = as_number(dimension, "the dimension")
         if not 2 <= self.dimension <= 1e9:
             raise InputError(f"the dimension must be from 2 to 1e9, not {dimension}.")
+        self.has_one_optimum = self.dimension >= 3
         super().__init__(lambda x: _power_of_rest(x, (self.dimension - 3) / 2), -1, 1)
+
+    def pdf(self, x: float) -> float:
+        return math.inf if self.dimension < 3 and x in (-1, 1) else super().pdf(x)
 
     def span(self) -> tuple[float, float]:
         reach = min(1, 4 / math.sqrt(self.dimension))  # beyond that there is next to nothing
@@ -37,7 +42,8 @@ class SphereCoordinate(FunctionDensity):
     def _find_edges(self, breaks: list[float]) -> list[float]:
         # With x = sin(angle) the integrand is cos(angle)^(d - 2): smooth, and 1 / sqrt(d) wide.
         reach = min(math.pi / 2, 40 / math.sqrt(self.dimension))
-        return sorted({-1.0, 1.0} | {math.sin(angle) for angle in equal_steps(-reach, reach, 320)})
+        angles = equal_steps(-reach, reach, 320 if IS_DOUBLE else 40)
+        return sorted({-1.0, 1.0} | {math.sin(angle) for angle in angles})
 
     def _nodes(self, low: float, high: float) -> Nodes:
         def height(angle: float) -> float:

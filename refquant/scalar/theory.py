@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 
 from ..arith import decibels
+from ..floats import IS_DOUBLE
 from ..inputs import as_number, as_positive, expect
 from ..textbook import uniform as textbook
 from .companding import Compander
 from .density import Density
 from .quadrature import Function, equal_steps, smooth_panels, weighted_nodes
-from .quantizer import Quantizer, as_quantizer
+from .quantizer import Quantizer, as_level_count, as_quantizer
 from .samples import Data, as_source
 from .source import Source, add_up
-from .uniform import as_level_count
 
 __all__ = [
     "companding_noise",
@@ -25,6 +25,9 @@ __all__ = [
     "uniform_noise",
     "uniform_snr_db",
 ]
+
+
+FAR = 1e-9 if IS_DOUBLE else 1e-6  # a share of the mass
 
 
 def uniform_noise(step: float) -> float:
@@ -106,7 +109,7 @@ def minimum_error(source: Source | Data, quantizer: Quantizer) -> float:
 def _integral(function: Function, spread_like: Density) -> float:
     low, high = spread_like.finite_range()
     hints = list(spread_like.kinks())
-    hints += spread_like.quantiles([1e-9, 1e-4, 0.1, 0.5, 0.9, 1 - 1e-4, 1 - 1e-9])
-    edges = smooth_panels(function, sorted(set(equal_steps(low, high, 64) + hints)))
+    hints += spread_like.quantiles([FAR, 1e-4, 0.1, 0.5, 0.9, 1 - 1e-4, 1 - FAR])
+    edges = smooth_panels(function, sorted(set(equal_steps(low, high, 64) + hints)))[0]
     panels = [weighted_nodes(function, start, end) for start, end in zip(edges, edges[1:])]
     return math.fsum([weight for nodes in panels for _, weight in nodes])
