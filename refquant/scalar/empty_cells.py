@@ -6,6 +6,7 @@ import heapq
 import math
 from collections.abc import Sequence
 
+from ..floats import DIGITS
 from .quantizer import midpoints
 from .source import Moments, Source
 
@@ -41,7 +42,7 @@ def _halves(
     source: Source, low: float, mean: float, high: float, ties: str
 ) -> list[tuple[float, float, Moments]]:
     # Rounding can put the mean on the cell's first or last value. The next float then parts them.
-    nudge = math.ldexp(1, math.frexp(mean)[1] - 53)
+    nudge = math.ldexp(1, math.frexp(mean)[1] - DIGITS)
     for cut in (mean, mean + nudge if ties == "up" else mean - nudge):
         lower, upper = source.moments(low, cut, ties), source.moments(cut, high, ties)
         if lower.mass and upper.mass and low < cut < high:

@@ -16,10 +16,10 @@ from ..inputs import as_numbers, check_choice, check_sorted
 from ..iteration import StopRule, run_until_stop
 from .empty_cells import centroids_or_middles, split_worst_cells
 from .evaluation import FEW_VALUES, Design, evaluate
-from .quantizer import TIES, Quantizer, midpoints
+from .quantizer import TIES, Quantizer, as_level_count, midpoints
 from .samples import Data, Samples, as_source
 from .source import Source, span_of, total_error
-from .uniform import as_level_count, uniform
+from .uniform import uniform
 
 __all__ = ["LloydStep", "lloyd_max", "lloyd_max_steps"]
 

@@ -11,6 +11,7 @@ The rest of refquant either calls these functions, or is held to them by its tes
     companding  mu-law and A-law
     lloyd_max   cells that suit the source
     partition   the best cells of all, for data
+    entropy_constrained   the best cells for a given entropy
     lbg         Lloyd-Max for vectors
     median_cut  a palette without iteration
     huffman     from indices to bits
