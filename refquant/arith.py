@@ -9,6 +9,7 @@ from itertools import repeat
 from operator import mul
 
 from .errors import InputError
+from .floats import DIGITS, IS_DOUBLE
 from .inputs import as_real
 
 __all__ = ["decibels", "divide_rounded", "rescale", "round_half_up", "saturate"]
@@ -24,7 +25,7 @@ def round_half_up(value: float) -> int:
     """
     # Adding 0.5 first would itself round: 0.49999999999999994 + 0.5 is 1.0.
     try:
-        floor = math.floor(value)
+        floor = value if type(value) is int else math.floor(value)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"only a finite number can be rounded, not {value!r}.") from None
     return floor + 1 if value - floor >= 0.5 else floor
@@ -109,9 +110,9 @@ def over_common_denominator(
     if set(map(type, extremes)) <= {int}:
         return list(map(int, values)), 1
     sizes = [abs(value) for value in extremes if value] or [1]
-    last_digit = math.frexp(min(sizes))[1] - 53
+    last_digit = math.frexp(min(sizes))[1] - DIGITS
     first_digit = math.frexp(max(sizes))[1]
-    shift = max(0, min(-last_digit, 256 - first_digit))
+    shift = max(0, min(-last_digit, (256 if IS_DOUBLE else 100) - first_digit))
     return list(map(int, map(math.ldexp, values, repeat(shift)))), 1 << shift
 
 

@@ -161,12 +161,12 @@ def encode_image(
     rle: bool = False,
     plain: bool = False,
 ) -> bytes:
-    """Encode in the format that the extension names. The options are those of BMP and PNM."""
+    """Encode in the format that the extension names. The options are those of each format."""
     check_image_extension(extension)
     if extension in BMP_EXTENSIONS:
         return bmp.encode_bmp(picture, bits=bits, top_down=top_down, rle=rle)
     if extension == ".png":
-        return png.encode_png(picture)
+        return png.encode_png(picture, bits=bits)
     return pnm.encode_pnm(picture, kind=None if extension == ".pnm" else extension[1:], plain=plain)
 
 

@@ -11,9 +11,10 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeVar
 
 from .errors import InputError
+from .floats import IS_DOUBLE
 
 # The sum of many squares of such values still fits a float.
-LARGEST_VALUE = 1e140
+LARGEST_VALUE = 1e140 if IS_DOUBLE else 1e15
 Kind = TypeVar("Kind")
 
 

@@ -19,8 +19,7 @@ from .formats.text import decode_text, parse_json
 from .inputs import as_bytes
 from .limits import check_text_size
 from .scalar.evaluation import Design
-from .scalar.quantizer import Quantizer
-from .scalar.uniform import as_level_count
+from .scalar.quantizer import Quantizer, as_level_count
 from .vector.blocks import BlockCodebook
 from .vector.codebook import Codebook, VectorDesign
 

@@ -105,6 +105,9 @@ def _dispatch(arguments: list[str]) -> int:
     parser.add_argument(
         "command", choices=COMMANDS, metavar="COMMAND", help="each has its own --help"
     )
+    if not arguments:
+        parser.print_help()
+        return 0
     if "--" in arguments:  # argparse forgets it when options and names may be mixed
         at = arguments.index("--")
         names = [os.path.join(".", w) if re.match("-.", w) else w for w in arguments[at + 1 :]]

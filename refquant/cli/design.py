@@ -2,40 +2,48 @@
 
 from __future__ import annotations
 
-import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
 from ..errors import InputError, warn
 from ..files import extension_of, naming
+from ..formats.c_source import as_identifier, guarded
 from ..formats.table import Column
-from ..iteration import StopRule
 from ..outputs import STANDARD_OUTPUT, Outputs, write_bytes
 from ..report import Table
 from ..report.model import Cell
 from ..report.terminal import strict_json
 from ..scalar import theory
 from ..scalar.density import Density
-from ..scalar.evaluation import Design
-from ..scalar.lloyd_max import EMPTY_RULES, STARTS, LloydStep, lloyd_max
-from ..scalar.methods import METHODS, default_start, design, resolve_method
+from ..scalar.evaluation import Design, overload_error
+from ..scalar.lloyd_max import LloydStep
+from ..scalar.methods import METHODS, default_start
 from ..scalar.named import BOUNDED
+from ..scalar.samples import Samples
 from ..scalar.source import Source
 from ..stored import as_record
 from ..tables import DESIGN_COLUMNS
 from . import options
 from .console import decibel_text, facts, publish, say
 from .progress import progress_bar
-from .quantize_plans import design_options, warn_about
 from .reading import add_density, as_samples, named_density, read_anything
+from .scalar_flags import (
+    add_lloyd_max,
+    add_step,
+    check_size,
+    design_from_flags,
+    has_any,
+    warn_about,
+)
 from .writing import prepare, protect
 
 EXAMPLE = """  refquant design gaussian --bits 3
   refquant design ramp --levels 2 --method lloyd-max --trace
   refquant design data.csv --column volts --levels 16 -o volts.json"""
 FORMATS = {".json": "json", ".csv": "csv", ".c": "c", ".h": "c"}
-LLOYD_FLAGS = ["--start", "--empty", "--max-steps", "--stop-error", "--stop-improvement"]
+# Above so many distinct values x levels, programs rely on --trace alone choosing Lloyd-Max.
+TRACED_TABLE_SIZE = 300_000
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -45,35 +53,31 @@ def configure(parser: ArgumentParser) -> None:
         metavar="SOURCE",
         help="a density's name, an image, a WAV, a file of numbers, or -",
     )
-    size = parser.add_mutually_exclusive_group(required=True).add_argument
+    size = parser.add_mutually_exclusive_group().add_argument
     size("--levels", type=int, metavar="N", help="the number of levels")
     size("--bits", type=int, metavar="R", help="the same as --levels 2^R")
+    size(
+        "--entropy",
+        type=float,
+        metavar="H",
+        help="the least error at H bits a sample, entropy-coded",
+    )
     add("--method", choices=METHODS, metavar="M", help=f"{', '.join(METHODS)} (default: auto)")
     options.add_cells(parser)
     add("--format", choices=("table", "json", "csv", "c"), help="what to print (default: table)")
     add("--name", default="quantizer", help="the prefix of the C arrays")
     add("-o", "--output", metavar="FILE", help="also write the design as .json, .csv, .c or .h")
     options.add_json(parser)
-    add = parser.add_argument_group("lloyd-max").add_argument
-    add("--trace", action="store_true", help="print every step")
-    add(
-        "--start",
-        nargs="+",
-        metavar="S",
-        help="uniform (default), mass, splitting, N levels or N-1 thresholds",
-    )
-    add("--empty", choices=EMPTY_RULES, help="the rule for an empty cell (default: split)")
-    add("--max-steps", type=int, metavar="K", help="stop after this many (default: 1000)")
-    add("--stop-error", type=float, metavar="D", help="stop at this distortion")
-    add("--stop-improvement", type=float, metavar="D", help="stop when a step gains no more")
+    add_step(parser)
+    add_lloyd_max(parser)("--trace", action="store_true", help="print every step")
     add_density(parser)
     options.add_text(parser)
     options.add_limits(parser)
 
 
 def run(args: Namespace) -> int:
-    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", args.name):
-        raise InputError(f"--name must be a C identifier, not {args.name!r}.")
+    check_size(args, ["--levels", "--bits", "--entropy", "--step"])
+    as_identifier(args.name)
     if args.output == STANDARD_OUTPUT:  # which is where the design goes anyway
         args.output, args.format = None, args.format or "json"
     if args.output and extension_of(args.output) not in FORMATS:
@@ -97,9 +101,7 @@ def run(args: Namespace) -> int:
         say(texts[chosen]())
     else:
         trace = [_trace_table(steps)] if steps else []
-        publish(
-            False, {}, *trace, _cell_table(found), _summary(found, description, figures["theory"])
-        )
+        publish(False, {}, *trace, _cell_table(found), _summary(found, description, figures))
     return 0
 
 
@@ -115,49 +117,23 @@ def _source(args: Namespace) -> tuple[Source, str]:
 
 
 def _design(source: Source, args: Namespace, steps: list[LloydStep]) -> Design:
-    count, keywords = options.level_count(args), design_options(args)
-    method = resolve_method(source, count, keywords["method"])
-    if method != "lloyd-max":
-        options.refuse(args, LLOYD_FLAGS, f"to the method {method}, only to --method lloyd-max")
-        if args.trace:
-            warn(f"the method {method} has no steps to trace. Add --method lloyd-max.")
-        with progress_bar("designing") as progress:
-            return design(source, count, progress=progress, **keywords)
-    limit = StopRule().steps if args.max_steps is None else args.max_steps
-    stop = StopRule(args.stop_error or 0, args.stop_improvement or 0, limit)
+    is_large = (
+        isinstance(source, Samples)
+        and len(source.values) * (args.levels or 1 << min(max(args.bits or 0, 0), 16))
+        > TRACED_TABLE_SIZE
+    )
+    wants_page = extension_of(args.output or "") == ".html"
+    is_open = args.method in (None, "auto") and not has_any(args, ["--entropy", "--step"])
+    if is_open and (wants_page or (args.trace and is_large)):
+        args.start = args.start or [default_start("auto" if is_large else "lloyd-max", args.range)]
+        args.method = "lloyd-max"
     with progress_bar("designing") as progress:
-        taken = iter(range(1, limit + 1))
-
-        def on_step(step: LloydStep) -> None:
-            progress(next(taken) / limit)
-            if args.trace:
-                steps.append(step)
-
-        start, empty = (
-            _start(args.start or [default_start(keywords["method"], args.range)]),
-            args.empty or "split",
+        found = design_from_flags(
+            source, args, progress, steps if args.trace or wants_page else None
         )
-        return lloyd_max(
-            source,
-            count,
-            start=start,
-            span=args.range,
-            ties=args.ties,
-            empty=empty,
-            stop=stop,
-            on_step=on_step,
-        )
-
-
-def _start(words: list[str]) -> str | list[float]:
-    if len(words) == 1 and words[0] in STARTS:
-        return words[0]
-    try:
-        return [float(number) for word in words for number in word.split(",")]
-    except ValueError:
-        raise InputError(
-            f"--start takes uniform, mass, splitting or numbers, not {' '.join(words)!r}."
-        ) from None
+    if args.trace and found.method != "lloyd-max":
+        warn(f"the method {found.method} has no steps to trace. Add --method lloyd-max.")
+    return found
 
 
 def _figures(found: Design, source: Source, steps: list[LloydStep]) -> dict[str, Any]:
@@ -168,11 +144,15 @@ def _figures(found: Design, source: Source, steps: list[LloydStep]) -> dict[str,
         "iterations",
         "converged",
         "stopped",
+        "residual",
         "probabilities",
     )
     figures = {**as_record(found), "method": found.method, **{n: getattr(found, n) for n in names}}
+    overload = min(overload_error(source, found.quantizer), found.distortion)
+    figures.update(granular=found.distortion - overload, overload=overload)
     predicted = {}
-    if "uniform" in found.method and len(found.levels) > 1 and found.levels[1] > found.levels[0]:
+    is_even = "uniform" in found.method or found.method.startswith("mid-")
+    if is_even and len(found.levels) > 1 and found.levels[1] > found.levels[0]:
         predicted["step^2 / 12"] = theory.uniform_noise(found.levels[1] - found.levels[0])
     elif isinstance(source, Density) and found.method in ("optimal", "lloyd-max", "cube-root"):
         predicted["high resolution"] = theory.high_resolution_distortion(source, len(found.levels))
@@ -206,8 +186,9 @@ def _trace_table(steps: list[LloydStep]) -> Table:
     return Table(["step", *names, "distortion"], rows, style="#.6g")
 
 
-def _summary(found: Design, description: str, predicted: dict[str, float]) -> Table:
+def _summary(found: Design, description: str, figures: dict[str, Any]) -> Table:
     ending = "converged" if found.converged else "NOT converged"
+    ending += "" if found.residual is None else f", residual {float(found.residual):.3g}"
     steps = (
         [("steps", f"{found.iterations}, {ending} ({found.stopped})")] if found.iterations else []
     )
@@ -216,10 +197,11 @@ def _summary(found: Design, description: str, predicted: dict[str, float]) -> Ta
             ("source", description),
             ("method", found.method),
             ("distortion", float(found.distortion)),
-            *[("theory", f"{value:.6g} ({name})") for name, value in predicted.items()],
+            *[("theory", f"{value:.6g} ({name})") for name, value in figures["theory"].items()],
             ("SNR", decibel_text(found.snr_db)),
             ("entropy", f"{found.entropy_bits:.4f} bits"),
             *steps,
+            *[(part, float(figures[part])) for part in ("granular", "overload")],
         ]
     )
 
@@ -241,4 +223,4 @@ def _as_c(found: Design, name: str) -> str:
         if values:  # C has no empty arrays
             lines.append(f"static const double {name}_{part}[{len(values)}] = {{")
             lines += [*(f"    {float(value)!r}," for value in values), "};"]
-    return "\n".join(lines)
+    return "\n".join([*lines[:2], guarded(name, lines[2:])])

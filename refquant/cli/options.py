@@ -18,7 +18,8 @@ from ..inputs import as_integer
 from ..limits import MAX_PIXELS, MAX_SAMPLES
 from ..scalar.quantizer import TIES
 
-WRITTEN_EXTENSIONS = (*IMAGE_EXTENSIONS, *SOUND_EXTENSIONS)
+DISPLAY_EXTENSIONS = (".h", ".raw")
+WRITTEN_EXTENSIONS = (*IMAGE_EXTENSIONS, *DISPLAY_EXTENSIONS, *SOUND_EXTENSIONS)
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -62,7 +63,15 @@ def add_writing(parser: ArgumentParser) -> None:
     group.add_argument(
         "--format", choices=[e[1:] for e in WRITTEN_EXTENSIONS], metavar="EXT", help=note
     )
-    group.add_argument("--depth", type=int, choices=(1, 2, 4, 8, 24), help="BMP: bits per pixel")
+    group.add_argument(
+        "--depth",
+        type=int,
+        choices=(1, 2, 4, 8, 24),
+        help="bits per pixel, in BMP, PNG, .h and .raw",
+    )
+    group.add_argument("--name", help=".h: the prefix of the C names (default: the file's name)")
+    note = ".raw: of a pixel that takes several bytes (default: little)"
+    group.add_argument("--byte-order", choices=("little", "big"), help=note)
     group.add_argument("--rle", action="store_true", help="BMP: run-length coding")
     group.add_argument("--top-down", action="store_true", help="BMP: store the top row first")
     group.add_argument("--plain", action="store_true", help="PBM, PGM, PPM: write samples as text")
@@ -72,15 +81,15 @@ def add_writing(parser: ArgumentParser) -> None:
 
 
 def add_cells(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--range", type=float, nargs=2, metavar=("LO", "HI"), help="the range of uniform cells"
-    )
-    parser.add_argument("--mu", type=float, help="for mu-law (default: 255)")
-    parser.add_argument("--a", type=float, help="for a-law (default: 87.6)")
-    add_ties(parser)
+    group = parser.add_argument_group("scalar cells")
+    add = group.add_argument
+    add("--range", type=float, nargs=2, metavar=("LO", "HI"), help="the range of uniform cells")
+    add("--mu", type=float, help="for mu-law (default: 255)")
+    add("--a", type=float, help="for a-law (default: 87.6)")
+    add_ties(group)
 
 
-def add_ties(parser: ArgumentParser) -> None:
+def add_ties(parser: argparse._ActionsContainer) -> None:
     note = "the cell of a sample on a threshold (default: up)"
     parser.add_argument("--ties", choices=TIES, default="up", help=note)
 

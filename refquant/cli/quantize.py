@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from argparse import ArgumentParser, Namespace
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
@@ -14,6 +15,7 @@ from ..analysis.histogram import entropy_of_counts, histogram
 from ..analysis.metrics import Comparison, compare, comparison_from
 from ..analysis.transparency import KEEP, without_alpha
 from ..arith import decibels, round_half_up
+from ..coding.dpcm import PREDICTORS
 from ..errors import InputError, warn
 from ..fast.packed import count_tuples
 from ..fast.sums import added
@@ -31,13 +33,16 @@ from ..scalar.quantizer import Quantizer
 from ..sound import Sound, frame_count, sample_counts
 from ..stored import encode_table
 from ..vector.blocks import BlockCodebook, to_blocks
+from ..vector.codebook import Codebook
+from ..vector.dither import DITHER_METHODS
 from ..vector.palette import METHODS as PALETTE_METHODS
 from ..vector.translucent import visible_sums
 from . import options
 from .console import decibel_text, facts, publish
 from .progress import progress_bar
-from .quantize_plans import Plan, plan_for_pictures, plan_for_sounds
+from .quantize_plans import GREY_PALETTES, Plan, plan_for_pictures, plan_for_sounds
 from .reading import read_media, warnings_named
+from .scalar_flags import add_lloyd_max, add_step, check_size
 from .writing import check_target, encode_for, make_folder, prepare, protect
 
 EXAMPLE = """  refquant quantize photo.bmp -o out.bmp --colors 256
@@ -45,6 +50,17 @@ EXAMPLE = """  refquant quantize photo.bmp -o out.bmp --colors 256
   refquant quantize speech.wav -o out.wav --bits 4 --method mu-law"""
 
 
+SIZE_FLAGS = [
+    "--colors",
+    "--levels",
+    "--bits",
+    "--entropy",
+    "--step",
+    "--palette",
+    "--channel-bits",
+]
+DISPLAYS = {"channel-bits", *GREY_PALETTES}
+HOLD_ALPHA = {".png", ".h", ".raw"}
 READ_ONLY_EXTENSIONS = (".jpg", ".jpeg", ".jpe", ".jfif", ".tif", ".tiff")
 
 
@@ -58,32 +74,55 @@ def configure(parser: ArgumentParser) -> None:
         metavar="OUT",
         help="the file, or for several inputs a folder",
     )
-    size = parser.add_mutually_exclusive_group(required=True).add_argument
-    size("--levels", type=int, metavar="N", help="grey levels, sound levels, or blocks")
-    size("--bits", type=int, metavar="R", help="the same as --levels 2^R")
-    size("--colors", type=int, metavar="N", help="design a palette")
-    size("--palette", metavar="web|FILE", help="use the web palette, an image's, or a saved one")
-    size("--with", dest="table", metavar="FILE", help="use a saved quantizer or codebook")
+    add("--save", metavar="FILE", help="also store the table: as JSON, .gpl, .pal, .hex or .act")
+    options.add_shrink(add)
+    options.add_json(parser)
+
+    size = parser.add_argument_group("what to reduce to (one of these, or --step)")
+    add = size.add_mutually_exclusive_group().add_argument
+    add("--colors", type=int, metavar="N", help="design a palette")
+    add("--levels", type=int, metavar="N", help="grey levels, sound levels, or blocks")
+    add("--bits", type=int, metavar="R", help="the same as --levels 2^R")
+    add("--entropy", type=float, metavar="H", help="the least error at H bits, entropy-coded")
+    add("--palette", metavar="P", help="web, bw, grey4, grey16, a palette file, or an image")
+    add("--channel-bits", type=_channel_bits, metavar="R,G,B", help="such as 5,6,5, for a display")
+    add("--with", dest="table", metavar="FILE", help="use a saved quantizer or codebook")
+
+    add = parser.add_argument_group("how to design").add_argument
     methods = [*SCALAR_METHODS, *PALETTE_METHODS]
     add("--method", choices=methods, metavar="M", help=f"{', '.join(methods)} (default: auto)")
     add("--effort", choices=EFFORTS, help="for lbg (default: normal)")
     add("--block", metavar="WxH", help="quantize grey blocks of this shape as vectors")
+    note = f"quantize the error of a prediction: {', '.join(PREDICTORS)}"
+    add("--dpcm", choices=PREDICTORS, metavar="PREDICTOR", help=note)
+
+    add = parser.add_argument_group("dithering").add_argument
     add("--dither", action="store_true", help="spread the error by Floyd-Steinberg")
-    add("--save", metavar="FILE", help="also store the table: as JSON, .gpl, .pal, .hex or .act")
-    options.add_shrink(add)
+    add("--dither-method", choices=DITHER_METHODS, help="bayer is ordered; implies --dither")
+
     options.add_cells(parser)
-    options.add_json(parser)
+    add_step(parser)
+    add_lloyd_max(parser)
     options.add_writing(parser)
     options.add_text(parser)
     options.add_limits(parser)
 
 
+def _channel_bits(text: str) -> list[int]:
+    if not re.fullmatch(r"[1-8]([,:-]?)[1-8]\1[1-8]", text.replace(" ", "")):
+        raise ArgumentTypeError(f"it takes three numbers from 1 to 8, such as 5,6,5, not {text!r}")
+    return [int(digit) for digit in text if digit.isdigit()]
+
+
 def run(args: Namespace) -> int:
+    if args.table is None:
+        check_size(args, SIZE_FLAGS)
+    args.dither = args.dither_method or args.dither
     read = lru_cache(maxsize=1)(lambda path: read_media(path, args, keeps_alpha=True))
     is_sound = isinstance(read(args.inputs[0]), Sound)
     names = _output_names(args, is_sound)
     protect([*args.inputs, args.table, args.palette], [*names, args.save])
-    are_png = {check_target(name, is_sound, args) for name in names} == {".png"}
+    holds_alpha = {check_target(name, is_sound, args) for name in names} <= HOLD_ALPHA
 
     def inputs() -> Iterator[Any]:
         for path in args.inputs:
@@ -102,10 +141,10 @@ def run(args: Namespace) -> int:
             if is_sound:
                 plan = plan_for_sounds(inputs(), args, progress)
             else:
-                has_alpha = are_png and any(picture.alpha for picture in inputs())
+                has_alpha = holds_alpha and any(picture.alpha for picture in inputs())
                 plan = plan_for_pictures(inputs(), has_alpha, args, progress)
-        if args.save:
-            outputs.add(args.save, _saved(plan, is_sound, args.save))
+        if args.save and plan.table:
+            outputs.add(args.save, _saved(plan.table, is_sound, args.save))
         files = [
             _quantize(_as_planned(item, plan, path), plan, name, outputs, args)
             for item, path, name in zip(inputs(), args.inputs, names)
@@ -121,11 +160,11 @@ def _as_planned(item: Picture | Sound, plan: Plan, path: str) -> Picture | Sound
         return without_alpha(item)
 
 
-def _saved(plan: Plan, is_sound: bool, path: str) -> bytes:
+def _saved(table: Quantizer | Codebook, is_sound: bool, path: str) -> bytes:
     with naming(path):
         if is_sound and extension_of(path) in palettes.EXTENSIONS:
             raise InputError("the levels of a sound are no palette. Save them as .json.")
-        return encode_table(plan.table, extension_of(path))
+        return encode_table(table, extension_of(path))
 
 
 def _output_names(args: Namespace, is_sound: bool) -> list[str]:
@@ -134,7 +173,9 @@ def _output_names(args: Namespace, is_sound: bool) -> list[str]:
     if extension_of(args.output) in options.WRITTEN_EXTENSIONS and not os.path.isdir(args.output):
         raise InputError(f"{args.output}: with several inputs, -o must name a folder.")
     stems = [os.path.splitext(os.path.basename(path))[0] for path in args.inputs]
-    keeps = [".png", ".ppm", ".pnm"] + [".pgm"] * (args.colors is None and not args.palette)
+    keeps = [".png", ".ppm", ".pnm"] + [".pgm"] * (
+        args.colors is None and not args.palette and not args.channel_bits
+    )
     written_as = {**dict.fromkeys(READ_ONLY_EXTENSIONS, ".png"), **{each: each for each in keeps}}
     kept = [written_as.get(extension_of(path), ".bmp") for path in args.inputs]
     chosen = f".{args.format}" if args.format else ".wav" if is_sound else ""
@@ -146,24 +187,38 @@ def _quantize(
 ) -> dict[str, Any]:
     """Write one result, and measure what the written bytes decode to."""
     original = luma(item) if plan.on_luma and not isinstance(item, Sound) else item
-    data = encode_for(output, plan.apply(original), args)
+    result = plan.apply(original)
+    data = encode_for(output, result, args)
     outputs.add(output, data)
-    law = BARE_G711.get(check_target(output, isinstance(item, Sound), args))
+    extension = check_target(output, isinstance(item, Sound), args)
+    law = BARE_G711.get(extension)
     written: Picture | Sound
     if isinstance(original, Sound):
         written = decode_wav(wrapped_g711(data, law) if law else data, max_samples=args.max_samples)
+    elif extension in options.DISPLAY_EXTENSIONS:  # which do not say how to read them
+        written = result if isinstance(result, Sound) else with_maxval(result, 255)
     else:
         written = decode_image(data, max_pixels=args.max_pixels, background=KEEP)
-        if written.maxval < original.maxval and original.maxval > 255:
+        if (
+            written.maxval < original.maxval
+            and original.maxval > 255
+            and plan.method not in DISPLAYS
+        ):
             warn(f"{output} has 8 bits a sample. To keep the depth, write greys as PGM or PNG.")
     with progress_bar("measuring"):
         errors, counts = _errors(original, written), _symbols(written, plan)
     figures = {"file": output, "bytes": len(data), "mse": errors.mse, "psnr_db": errors.psnr_db}
+    if plan.coded:
+        last = plan.coded[-1]
+        counts = last.symbols
+        figures.update(prediction_gain_db=last.prediction_gain_db, huffman_bits=last.huffman_bits)
     figures.update(snr_db=errors.snr_db, entropy_bits=entropy_of_counts(counts.values()))
     return {
         **figures,
         "counts": counts,
-        "table": _table_as_written(plan, original, written, law or args.wav_encoding),
+        "table": _table_as_written(
+            plan, original, written, law or args.wav_encoding, args.channel_bits
+        ),
     }
 
 
@@ -193,9 +248,17 @@ def _symbols(written: Picture | Sound, plan: Plan) -> Counter[Any]:
 
 
 def _table_as_written(
-    plan: Plan, original: Picture | Sound, written: Picture | Sound, encoding: str | None
+    plan: Plan,
+    original: Picture | Sound,
+    written: Picture | Sound,
+    encoding: str | None,
+    channel_bits: list[int] | None,
 ) -> dict[str, Any]:
     table = plan.table
+    if table is None:
+        return {"channel_bits": channel_bits}
+    if plan.coded and isinstance(table, Quantizer):
+        return {"levels": list(map(round_half_up, table.levels))}
     if isinstance(table, BlockCodebook):
         size = {"levels": len(table.codewords), "block": table.shape, "rate_bits": table.rate}
         return {**size, "codewords": [list(map(round_half_up, c)) for c in table.codewords]}
@@ -241,11 +304,18 @@ def _report(plan: Plan, files: list[dict[str, Any]], is_sound: bool, args: Names
             (ratio[0], decibel_text(ratio[1])),
             ("entropy", f"{each['entropy_bits']:.3f} bits per {unit}"),
         ]
+        if plan.coded:
+            rows.append(("prediction gain", decibel_text(each["prediction_gain_db"])))
+            rows.append(
+                ("Huffman code", f"{each['huffman_bits']:.3f} bits per pixel, without its table")
+            )
         parts.append(facts(rows))
     publish(args.json, {**figures, "files": files}, *parts)
 
 
 def _table_rows(table: dict[str, Any]) -> list[tuple[str, str]]:
+    if "channel_bits" in table:
+        return [("channel bits", "{}, {}, {}".format(*table["channel_bits"]))]
     if "palette" in table:
         return [("colours", str(len(table["palette"])))]
     if "block" in table:

@@ -4,28 +4,36 @@ from __future__ import annotations
 
 import re
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..analysis.color import luma
-from ..arith import decibels, round_half_up, saturate
+from ..arith import decibels, rescale, round_half_up, saturate
+from ..coding.dpcm import encode_dpcm
+from ..coding.dpcm_design import design_for_dpcm, prediction_gain_db
 from ..door import palette_from_outside
 from ..errors import InputError, warn
-from ..grey import apply_quantizer, design_grey, pixel_levels
+from ..grey import (
+    apply_quantizer,
+    design_grey,
+    for_dithering,
+    pixel_levels,
+    quantize_channels,
+    reduced_depth,
+    with_integer_levels,
+)
 from ..image import Color, IndexedImage, Picture, Plane, carried
-from ..inputs import as_span
 from ..iteration import Progress
-from ..scalar.evaluation import FEW_VALUES, Design, warn_if_cut_off
-from ..scalar.methods import design, resolve_method
 from ..scalar.quantizer import Quantizer
 from ..scalar.samples import Samples
 from ..sound import Sound, as_16_bits
 from ..tables import ANYTHING, PALETTE, VECTORS
 from ..vector.blocks import BlockCodebook, apply_block_codebook, as_shape, design_block_codebook
 from ..vector.codebook import Codebook
+from ..vector.dither import Dither
 from ..vector.palette import (
-    METHODS as PALETTE_METHODS,
     apply_palette,
     design_palette,
     web_palette,
@@ -34,8 +42,24 @@ from ..vector.translucent import Rgba, apply_with_alpha, design_with_alpha
 from .options import level_count, refuse
 from .progress import progress_bar
 from .reading import read_table
+from .scalar_flags import (
+    SCALAR_FLAGS,
+    design_from_flags,
+    design_options,
+    has_any,
+    method_from_flags,
+    stepped_from_flags,
+    warn_about,
+)
 
-SCALAR_FLAGS = ["--range", "--mu", "--a"]
+GREY_PALETTES = {"bw": 1, "grey4": 3, "grey16": 15, "gray4": 3, "gray16": 15}  # their maxvals
+
+
+@dataclass
+class DpcmFigures:
+    symbols: Counter[int]
+    prediction_gain_db: float
+    huffman_bits: float
 
 
 @dataclass
@@ -43,23 +67,27 @@ class Plan:
     """A method, the table that it arrived at, and the way to apply that to one input."""
 
     method: str
-    table: Quantizer | Codebook
+    table: Quantizer | Codebook | None
     apply: Callable[[Any], Picture | Sound]
     on_luma: bool = False
     keeps_alpha: bool = False
     figures: dict[str, Any] = field(default_factory=dict)
+    coded: list[DpcmFigures] = field(default_factory=list)  # for each input that DPCM has had
 
 
 def plan_for_sounds(sounds: Iterable[Sound], args: Namespace, progress: Progress) -> Plan:
-    refuse(args, ["--colors", "--palette", "--block", "--dither", "--effort"], "to a sound")
+    refuse(
+        args,
+        ["--colors", "--palette", "--block", "--dither-method", "--dither", "--effort"],
+        "to a sound",
+    )
+    refuse(args, ["--channel-bits", "--dpcm"], "to a sound")
     if args.table:
         method, quantizer = "given", _given(args)
         if not isinstance(quantizer, Quantizer):
             raise InputError(f"{args.table}: a sound needs a list of levels, not a codebook.")
     else:
-        found = design(
-            Samples.of_all(sounds), level_count(args), progress=progress, **design_options(args)
-        )
+        found = design_from_flags(Samples.of_all(sounds), args, progress)
         warn_about(found, bool(args.range))
         method, quantizer = found.method, found.quantizer
     return Plan(method, quantizer, lambda sound: as_16_bits(sound, quantizer.quantize))
@@ -69,6 +97,10 @@ def plan_for_pictures(
     pictures: Iterable[Picture], has_alpha: bool, args: Namespace, progress: Progress
 ) -> Plan:
     """Design for all the pictures together. They are read one at a time."""
+    if args.dpcm:
+        return _dpcm_plan([luma(picture) for picture in pictures], args)
+    if args.channel_bits or args.palette in GREY_PALETTES:
+        return _display_plan(args)
     if args.table or args.palette:
         table = Codebook(web_palette()) if args.palette == "web" else _given(args)
         if (
@@ -87,7 +119,7 @@ def plan_for_pictures(
     if args.colors is not None:
         return _color_plan(pictures, has_alpha, args, progress)
     if args.block:
-        refuse(args, [*SCALAR_FLAGS, "--dither"], "to blocks")
+        refuse(args, [*SCALAR_FLAGS, "--entropy", "--dither"], "to blocks")
         if args.method not in (None, "auto", "lbg"):
             raise InputError("blocks are designed by the method lbg only.")
         shape, effort = _block_shape(args.block), args.effort or "normal"
@@ -96,35 +128,68 @@ def plan_for_pictures(
         )
         return _block_plan("lbg", codebook)
     refuse(args, ["--effort"], "to grey levels")
-    samples, count = Samples.of_all(pictures), level_count(args)
-    found = design_grey(samples, count, progress=progress, **design_options(args))
+    refuse(
+        args, ["--dither"] * (args.entropy is not None), "to --entropy, whose limit it would break"
+    )
+    samples = Samples.of_all(pictures)
+    if has_any(args, ["--entropy", "--step"]) or method_from_flags(samples, args) != "optimal":
+        found = with_integer_levels(design_from_flags(samples, args, progress), samples)
+    else:
+        found = design_grey(samples, level_count(args), progress=progress, **design_options(args))
     warn_about(found, bool(args.range))
-    plan = _grey_plan(found.method, found.quantizer, args.dither)
+    stretches = args.dither and args.step is None
+    quantizer = for_dithering(found, samples) if stretches else found.quantizer
+    plan = _grey_plan(found.method, quantizer, args.dither)
     plan.figures.update(iterations=found.iterations, converged=found.converged)
-    if found.method == "lloyd-max" and resolve_method(samples, count, "auto") == "optimal":
-        best = design_grey(samples, count).distortion
+    if found.residual is not None:
+        plan.figures["residual"] = found.residual
+    if found.method == "lloyd-max":
+        best = design_grey(samples, level_count(args)).distortion
         plan.figures["gap_to_optimal_db"] = decibels(found.distortion, best) if best else 0.0
     return plan
 
 
-def design_options(args: Namespace) -> dict[str, Any]:
-    """Turn flags into the keywords of `design`."""
-    method = args.method or "auto"
-    if method in PALETTE_METHODS:
-        raise InputError(f"the method {method} designs palettes. Give --colors N for it.")
-    refuse(args, [] if method == "mu-law" else ["--mu"], f"to the method {method}")
-    refuse(args, [] if method == "a-law" else ["--a"], f"to the method {method}")
-    laws = {name: getattr(args, name) for name in ("mu", "a") if getattr(args, name) is not None}
-    return {"method": method, "span": args.range and as_span(args.range), "ties": args.ties, **laws}
+def _display_plan(args: Namespace) -> Plan:
+    refuse(args, [*SCALAR_FLAGS, "--method", "--effort", "--block"], "to a display's own levels")
+    if args.channel_bits:
+        bits = args.channel_bits
+        refuse(args, ["--save"], "to --channel-bits, which has no table")
+        return Plan("channel-bits", None, lambda p: quantize_channels(p, bits, dither=args.dither))
+    top = GREY_PALETTES[args.palette]
+    greys = [rescale(code, top, 255) for code in range(top + 1)]
+    table = Codebook([[grey] * 3 for grey in greys])
+    plan = Plan(
+        args.palette, table, lambda p: reduced_depth(luma(p), top, args.dither), on_luma=True
+    )
+    plan.figures["levels"] = greys
+    return plan
 
 
-def warn_about(found: Design, has_range: bool) -> None:
-    """Say what the user might otherwise miss about a design."""
-    if has_range and found.method in ("optimal", "best-uniform"):
-        warn(f"--range has no effect on the method {found.method}. Did you mean --method uniform?")
-    warn_if_cut_off(found)
-    if found.stopped == FEW_VALUES:
-        warn(f"the data has only {len(found.levels)} distinct values, so those are the levels.")
+def _dpcm_plan(planes: list[Plane], args: Namespace) -> Plan:
+    others = ["--colors", "--palette", "--channel-bits", "--entropy", "--block", "--dither"]
+    refuse(args, [*others, "--effort", "--range"], "to --dpcm")
+    if args.table:
+        quantizer = _given(args)
+        if not isinstance(quantizer, Quantizer):
+            raise InputError(f"{args.table}: DPCM needs a list of levels, not a codebook.")
+    elif args.step is not None:
+        top = max(plane.maxval for plane in planes)
+        quantizer = stepped_from_flags((-top, top), args)
+    else:
+        refuse(args, [*SCALAR_FLAGS, "--method"], "to --dpcm with --levels")
+        quantizer = design_for_dpcm(planes, level_count(args), args.dpcm)
+    coded: list[DpcmFigures] = []
+
+    def apply(plane: Plane) -> Plane:
+        with progress_bar("coding"):
+            result = encode_dpcm(plane, predictor=args.dpcm, quantizer=quantizer)
+            gain = prediction_gain_db(plane, result.reconstruction, args.dpcm)
+        coded.append(DpcmFigures(Counter(result.code.symbols), gain, result.code.huffman_bits()))
+        return carried(result.reconstruction, plane)
+
+    return Plan(
+        "dpcm", quantizer, apply, on_luma=True, figures={"predictor": args.dpcm}, coded=coded
+    )
 
 
 def _given(args: Namespace) -> Quantizer | Codebook:
@@ -152,7 +217,7 @@ def _given_plan(table: Quantizer | Codebook, args: Namespace) -> Plan:
     return _palette_plan("web" if args.palette == "web" else "given", palette, args.dither)
 
 
-def _palette_plan(method: str, palette: list[Color], dither: bool) -> Plan:
+def _palette_plan(method: str, palette: list[Color], dither: Dither) -> Plan:
     def apply(picture: Picture) -> Picture:
         with progress_bar("dithering" if dither else "mapping") as progress:
             return apply_palette(picture, palette, dither=dither, progress=progress)
@@ -160,7 +225,7 @@ def _palette_plan(method: str, palette: list[Color], dither: bool) -> Plan:
     return Plan(method, Codebook(palette), apply)
 
 
-def _alpha_plan(method: str, entries: list[Rgba], dither: bool) -> Plan:
+def _alpha_plan(method: str, entries: list[Rgba], dither: Dither) -> Plan:
     def apply(picture: Picture) -> Picture:
         with progress_bar("mapping") as progress:
             return apply_with_alpha(picture, entries, dither, progress)
@@ -183,7 +248,7 @@ def _color_plan(
     return _palette_plan(method, palette, args.dither)
 
 
-def _grey_plan(method: str, quantizer: Quantizer, dither: bool) -> Plan:
+def _grey_plan(method: str, quantizer: Quantizer, dither: Dither) -> Plan:
     def apply(picture: Picture) -> Picture:
         grey = luma(picture)
         if max(quantizer.levels) > grey.maxval + 1 or min(quantizer.levels) < -1:

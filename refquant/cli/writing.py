@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from argparse import Namespace
 from collections.abc import Iterable
 
@@ -17,15 +18,25 @@ from ..files import (
     extension_of,
     naming,
 )
+from ..formats.bmp.encode import encode_masked
+from ..formats.c_source import as_identifier, picture_header
+from ..formats.display import framebuffer
 from ..image import Picture
 from ..outputs import STANDARD_OUTPUT, Outputs, descriptor_of
 from ..sound import Sound
 from . import options
 from .console import report_on_standard_error
-from .options import refuse
+from .options import DISPLAY_EXTENSIONS, refuse
 from .progress import progress_bar
 
-BMP_FLAGS = ["--depth", "--rle", "--top-down"]
+FORMATS_OF_FLAGS = {
+    "--depth": (*BMP_EXTENSIONS, ".png", *DISPLAY_EXTENSIONS),
+    "--rle": BMP_EXTENSIONS,
+    "--top-down": BMP_EXTENSIONS,
+    "--plain": PNM_EXTENSIONS,
+    "--name": (".h",),
+    "--byte-order": (".raw",),
+}
 
 
 def protect(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
@@ -80,10 +91,15 @@ def check_target(path: str, is_sound: bool, args: Namespace) -> str:
         if is_sound and extension not in SOUND_EXTENSIONS:
             raise InputError("a sound is written as .wav, or as bare G.711 in .ul or .al.")
         if not is_sound:
-            check_image_extension(extension)
+            if extension not in DISPLAY_EXTENSIONS:
+                check_image_extension(extension)
             refuse(args, ["--wav-encoding"], "to an image")
-        refuse(args, [] if extension in BMP_EXTENSIONS else BMP_FLAGS, f"to {extension} files")
-        refuse(args, [] if extension in PNM_EXTENSIONS else ["--plain"], f"to {extension} files")
+        foreign = [flag for flag, formats in FORMATS_OF_FLAGS.items() if extension not in formats]
+        refuse(args, foreign, f"to {extension} files")
+        if extension in DISPLAY_EXTENSIONS and getattr(args, "channel_bits", None):
+            refuse(args, ["--depth"], f"to --channel-bits in {extension} files")
+        if args.name is not None:
+            as_identifier(args.name)
     return extension
 
 
@@ -92,6 +108,21 @@ def encode_for(path: str, item: Picture | Sound, args: Namespace) -> bytes:
     with progress_bar("writing"), naming(path):
         if isinstance(item, Sound):
             return encode_sound(item, extension, args.wav_encoding or "pcm")
+        channel_bits = getattr(args, "channel_bits", None)
+        if extension in DISPLAY_EXTENSIONS:
+            pixels = framebuffer(item, args.depth, channel_bits)
+            if extension == ".raw":
+                return pixels.to_bytes(args.byte_order or "little")
+            return picture_header(item, pixels, args.name or _name_from(path))
+        fits_a_word = channel_bits and sum(channel_bits) <= 16 and not (args.depth or args.rle)
+        if extension in BMP_EXTENSIONS and channel_bits and fits_a_word:
+            return encode_masked(item, channel_bits, args.top_down)
         return encode_image(
             item, extension, bits=args.depth, top_down=args.top_down, rle=args.rle, plain=args.plain
         )
+
+
+def _name_from(path: str) -> str:
+    """Make a C identifier of a file's name, so that several headers can be used together."""
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", os.path.splitext(os.path.basename(path))[0]).strip("_")
+    return stem if stem[:1].isalpha() else f"picture_{stem}".rstrip("_")

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import InputError
+from ..floats import spacing
+from ..inputs import LARGEST_VALUE
 from .distance import nearest
 from .lanes import UNDECIDED, LaneSearch, largest_coordinate
 from .zorder import Cloud, columns_of
@@ -71,4 +73,4 @@ def _grid_over(columns: list[list[float]], codewords: int) -> Grid:
         return Grid(lows, 0, int(width), codewords)
     # The step is never so fine that the definition's own floats could not tell it.
     size = max(abs(low) for low in lows) + width
-    return Grid(lows, max(width / top, size * 1e-15, 1e-140), top, codewords)
+    return Grid(lows, max(width / top, 9 * spacing(size), 1 / LARGEST_VALUE), top, codewords)

@@ -57,6 +57,12 @@ class ColorCubes:
             found += bytes(entries) if isinstance(found, bytearray) else array("H", entries)
         return bytes(found) if isinstance(found, bytearray) else found
 
+    def nearest(self, color: Sequence[int]) -> int:
+        r, g, b = color
+        cube = CUBE_PARTS[0][r] + CUBE_PARTS[1][g] + CUBE_PARTS[2][b]
+        place = PLACE_PARTS[0][r] + PLACE_PARTS[1][g] + PLACE_PARTS[2][b]
+        return (self.tables.get(cube) or self.fill(cube))[place]
+
     def fill(self, cube: int) -> Values:
         corner = SIDE * (cube >> 10), SIDE * ((cube >> 5) & 31), SIDE * (cube & 31)
         shortlist = self._shortlist(corner[0], corner[1], corner[2], SIDE)

@@ -12,9 +12,22 @@ share is saturated before it is quantized, and error that would leave the pictur
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Union
 
 from ..arith import divide_rounded, saturate
 from ..fast.distance import nearest
+from ..inputs import check_choice
+
+FLOYD_STEINBERG, BAYER = DITHER_METHODS = "floyd-steinberg", "bayer"
+Dither = Union[bool, str, None]
+
+
+def dither_method(dither: Dither) -> str | None:
+    """Name the method that is asked for. True stands for Floyd-Steinberg."""
+    if isinstance(dither, str) and dither:
+        check_choice(dither, "the dithering", DITHER_METHODS)
+        return dither
+    return FLOYD_STEINBERG if dither else None
 
 
 def floyd_steinberg(

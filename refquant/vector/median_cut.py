@@ -6,10 +6,11 @@ import heapq
 import math
 from collections.abc import Iterable, Sequence
 
+from ..arith import divide_rounded, dot, over_common_denominator
 from ..fast.search import NearestSearch
-from .centroids import all_in_use, centroid, rounded
+from .centroids import all_in_use, centroid
 from .codebook import VectorDesign, as_codebook_size, exact_design, summarize
-from .training import TrainingSet, as_training
+from .training import TrainingSet, Vector, as_training
 
 __all__ = ["median_cut"]
 
@@ -27,9 +28,8 @@ def median_cut(vectors: TrainingSet | Iterable[Iterable[float]], size: int) -> V
     training, size = as_training(vectors), as_codebook_size(size)
     if len(training.vectors) <= size:
         return exact_design(training, "median-cut")
-    means = [centroid(training, box) for box in median_boxes(training, size)]
-    if isinstance(training.vectors[0][0], int):
-        means = [rounded(mean) for mean in means]
+    mean_of = _rounded_mean if isinstance(training.vectors[0][0], int) else centroid
+    means = [mean_of(training, box) for box in median_boxes(training, size)]
     codewords, indices = all_in_use(training, sorted(means), NearestSearch(training))
     return summarize(training, codewords, indices, "median-cut", 0, "direct")
 
@@ -68,3 +68,10 @@ def _halves(training: TrainingSet, members: Sequence[int]) -> tuple[list[int], l
 
 def _weight(training: TrainingSet, members: Sequence[int]) -> float:
     return math.fsum([training.weights[member] for member in members])
+
+
+def _rounded_mean(training: TrainingSet, members: Sequence[int]) -> Vector:
+    """Work in integers, so that the precision of floats cannot change a colour."""
+    weights = over_common_denominator([training.weights[member] for member in members])[0]
+    columns = [[int(column[member]) for member in members] for column in training.columns]
+    return tuple([divide_rounded(dot(weights, column), sum(weights)) for column in columns])

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ..arith import round_half_up
+from ..arith import rescale, round_half_up
 from ..door import palette_from_outside
 from ..fast.diffusion import dither_colors, nearest_levels
 from ..fast.distance import nearest
@@ -35,8 +35,9 @@ from ..iteration import Progress, part_of, watched
 from ..limits import MAX_CODEWORDS
 from ..seeded import SeededRandom
 from .codebook import as_codebook_size, grid_codebook
-from .dither import floyd_steinberg
+from .dither import BAYER, Dither, dither_method, floyd_steinberg
 from .median_cut import median_cut
+from .ordered import ordered_colors
 from .training import TrainingSet, Vector, from_counts
 from .tuned import tuned_lbg
 
@@ -57,7 +58,7 @@ def quantize_colors(
     *,
     method: str = "lbg",
     effort: str = "normal",
-    dither: bool = False,
+    dither: Dither = False,
     progress: Progress | None = None,
 ) -> IndexedImage:
     """Reduce a picture to a palette of so many `colors`. One that has no more is unchanged.
@@ -101,26 +102,40 @@ def apply_palette(
     picture: Picture,
     palette: Iterable[Iterable[int]],
     *,
-    dither: bool = False,
+    dither: Dither = False,
     progress: Progress | None = None,
 ) -> IndexedImage:
-    """Send each pixel to its exactly nearest entry, or `dither` by Floyd-Steinberg.
+    """Send each pixel to its exactly nearest entry, or `dither`: "floyd-steinberg" (True), "bayer".
 
     The `palette` may also be a colormap of floats from 0 to 1, a `Codebook`, or a design.
     """
     picture, colors = as_picture(picture, needs_color=True), palette_from_outside(palette)
     maxval = max(255, as_codebook_size(len(colors)) - 1)
     channels = rgb_channels(picture)
-    if not dither:
+    if not dither_method(dither):
         indices = nearest_entries(channels, colors, progress)
         return carried(IndexedImage(plane_of(picture.width, indices, maxval), colors), picture)
     rows = zip(*[cut_into_rows(channel, picture.width) for channel in channels])
     is_small = len(channels[0]) * len(colors) <= FEW_DISTANCES
-    index_rows = (floyd_steinberg if is_small else dither_colors)(rows, colors)
+    if dither == BAYER:
+        index_rows = _ordered(channels, picture.width, colors)
+    else:
+        index_rows = (floyd_steinberg if is_small else dither_colors)(rows, colors)
     return carried(
         IndexedImage(plane_of_rows(watched(index_rows, picture.height, progress), maxval), colors),
         picture,
     )
+
+
+def _ordered(channels: Sequence[Values], width: int, colors: list[Color]) -> Iterator[list[int]]:
+    if len(channels[0]) > LARGE_PICTURE:
+        # A mix is costly, so round to 6 bits. The palette's own values stay as they are.
+        coarse = [rescale(rescale(value, 255, 63), 63, 255) for value in range(256)]
+        kept = [set(parts) for parts in zip(*colors)]
+        tables = [bytes(v if v in own else coarse[v] for v in range(256)) for own in kept]
+        channels = [bytes(channel).translate(table) for channel, table in zip(channels, tables)]
+    rows = zip(*[cut_into_rows(channel, width) for channel in channels])
+    return ordered_colors(rows, colors, ColorCubes(colors).nearest, 1 << 17)
 
 
 def web_palette() -> list[Color]:

@@ -25,6 +25,7 @@ from ..image import (
     with_maxval,
 )
 from ..iteration import Progress
+from .dither import Dither
 from .palette import (
     SAMPLE_SIZES,
     apply_palette,
@@ -61,7 +62,7 @@ def design_with_alpha(
 
 
 def apply_with_alpha(
-    picture: Picture, entries: list[Rgba], dither: bool, progress: Progress | None
+    picture: Picture, entries: list[Rgba], dither: Dither, progress: Progress | None
 ) -> IndexedImage:
     """Send each pixel to the entry that looks most like it. Only opaque pixels are dithered."""
     channels, maxval = _rgba_channels(picture), max(255, len(entries) - 1)
@@ -84,7 +85,7 @@ def apply_with_alpha(
             )
             for channel, spare in zip(channels, colors[0])
         ]
-        chosen = packed(apply_palette(Image(*parts), colors, dither=True).indices)
+        chosen = packed(apply_palette(Image(*parts), colors, dither=dither).indices)
         indices = [
             opaque[new] if a == 255 else old for old, new, a in zip(indices, chosen, channels[3])
         ]

@@ -17,6 +17,7 @@ from collections.abc import Iterable
 from ..errors import InputError
 from ..fast.tallies import Points, tallied
 from ..fast.tuning import EFFORTS, tune
+from ..floats import need_double
 from ..inputs import as_integers, check_choice
 from ..iteration import Progress, part_of
 from .centroids import refilled
@@ -42,6 +43,9 @@ def tuned_lbg(
     """
     training, size = as_training(vectors), as_codebook_size(size)
     check_choice(effort, "the effort", EFFORTS)
+    need_double(
+        'tuned LBG, unlike "median-cut" and a given palette,'
+    )  # or it would choose otherwise
     points = _integer_points(training)
     if len(training.vectors) <= size:
         return exact_design(training, "lbg")

@@ -175,9 +175,9 @@ def test_tiffs_from_other_programs(compress, flags, tmp_path):
     )
     ours, theirs = (
         rq.read_image(file),
-        decode_pnm(run(convert, file, "-depth", 16 if "-depth 16" in flags else 8, "ppm:-").stdout),
+        decode_pnm(run(convert, file, "-depth", 16, "ppm:-").stdout),
     )
-    assert rq.compare(ours, theirs).mae <= (0.5 if "Palette" in flags else 0)
+    assert rq.to_rgb(ours) == with_maxval(theirs, ours.maxval)
 
 
 @pytest.mark.parametrize("mode", ["1", "L", "P", "RGB", "RGBA"])

@@ -18,6 +18,7 @@ from ...image import (
     with_maxval,
 )
 from ...inputs import check_choice
+from ..display import pixel_words
 from ..indexed import natural_palette, to_indexed
 from ..packing import interleaved_rows, pack_bits
 from .headers import FILE_HEADER, INFO_HEADER, row_stride
@@ -64,6 +65,22 @@ def encode_bmp(
     return b"".join([headers] + (stored if top_down else stored[::-1]))
 
 
+def encode_masked(picture: Picture, channel_bits: Sequence[int], top_down: bool) -> bytes:
+    """Encode with 16 bits per pixel. Three masks say where red, green and blue lie."""
+    red, green, blue = channel_bits
+    masks = [((1 << red) - 1) << green + blue, ((1 << green) - 1) << blue, (1 << blue) - 1]
+    width, height, words = (
+        picture.width,
+        picture.height,
+        pixel_words(without_alpha(picture), channel_bits),
+    )
+    rows = [pack_row(struct.pack(f"<{width}H", *row), 16) for row in cut_into_rows(words, width)]
+    headers = pack_headers(
+        width, -height if top_down else height, 16, [], picture.resolution, masks=masks
+    )
+    return b"".join([headers] + (rows if top_down else rows[::-1]))
+
+
 def smallest_depth(colors: int, depths: Sequence[int] = (1, 4, 8)) -> int:
     return min(bits for bits in depths if colors <= 1 << bits)
 
@@ -81,15 +98,17 @@ def pack_headers(
     palette: Sequence[Color],
     resolution: Resolution | None = None,
     rle_size: int | None = None,
+    masks: Sequence[int] = (),
 ) -> bytes:
     """Pack both headers and the palette. A negative height puts the top row first."""
-    compression = 0 if rle_size is None else {8: 1, 4: 2}[bits]
+    compression = 3 if masks else 0 if rle_size is None else {8: 1, 4: 2}[bits]
     image_size = row_stride(width, bits) * abs(height) if rle_size is None else rle_size
-    pixel_offset = 14 + 40 + 4 * len(palette)
+    pixel_offset = 14 + 40 + 4 * (len(palette) + len(masks))
     if pixel_offset + image_size >= 1 << 32:
         raise InputError(f"{width:,} x {abs(height):,} is too large for BMP, which ends at 4 GB.")
     file_header = struct.pack(FILE_HEADER, b"BM", pixel_offset + image_size, 0, 0, pixel_offset)
     layout = [40, width, height, 1, bits, compression, image_size]
     rest = list(resolution or USUAL_RESOLUTION) + [len(palette), 0]
     entries = [bytes([blue, green, red, 0]) for red, green, blue in palette]
+    entries += [struct.pack("<I", mask) for mask in masks]
     return file_header + struct.pack(INFO_HEADER, *(layout + rest)) + b"".join(entries)

@@ -5,18 +5,22 @@ from __future__ import annotations
 import struct
 
 from ...arith import rescale
+from ...errors import InputError
 from ...fast.packed import count_tuples
 from ...image import (
     IndexedImage,
     Picture,
     Plane,
     as_picture,
+    carried,
     packed,
     plane_count,
     planes_of,
+    to_rgb,
     with_maxval,
 )
-from ..indexed import natural_palette
+from ...inputs import check_choice
+from ..indexed import natural_palette, to_indexed
 from ..packing import interleaved_rows, pack_bits
 from .chunks import (
     COLOR_TYPES,
@@ -33,19 +37,21 @@ from .chunks import (
 from .filters import NONE, SUB, filter_sub
 
 
-def encode_png(picture: Picture) -> bytes:
+def encode_png(picture: Picture, *, bits: int | None = None) -> bytes:
     """Encode a picture as a grey, RGB or palette PNG, with the fewest bits that hold it.
 
     A `maxval` that PNG lacks, such as 1023, is stretched to the next depth that it has. The
-    picture's alpha and resolution are kept.
+    picture's alpha and resolution are kept. With 1, 2, 4 or 8 `bits`, a grey picture becomes a
+    true grey PNG and any other a palette one; 24 is RGB. No value is changed to make it fit.
     """
-    picture = as_picture(picture)
+    check_choice(bits, "bits per pixel", (None, 1, 2, 4, 8, 24))
+    picture = _at_depth(as_picture(picture), bits) if bits else as_picture(picture)
     indexed = natural_palette(picture) if isinstance(picture, IndexedImage) else None
-    alphas = _alpha_of_entries(indexed, picture.alpha) if indexed else None
+    alphas = alpha_of_entries(indexed, picture.alpha) if indexed else None
     chunks = []
     if indexed and alphas is not None:
         color_type, planes = PALETTE, [indexed.indices]
-        depth = _depth_for(len(indexed.palette) - 1, PALETTE)
+        depth = bits or _depth_for(len(indexed.palette) - 1, PALETTE)
         chunks.append((b"PLTE", bytes(part for color in indexed.palette for part in color)))
         chunks += [(b"tRNS", alphas)] if alphas else []
     else:
@@ -64,7 +70,27 @@ def encode_png(picture: Picture) -> bytes:
     return b"".join([SIGNATURE, *(pack_chunk(kind, data) for kind, data in chunks)])
 
 
-def _alpha_of_entries(indexed: IndexedImage, alpha: Plane | None) -> bytes | None:
+def _at_depth(picture: Picture, bits: int) -> Picture:
+    if bits == 24:
+        return to_rgb(with_maxval(picture, 255))
+    planes, top = planes_of(picture), (1 << bits) - 1
+    if any(plane != planes[0] for plane in planes[1:]) or (picture.alpha and bits < 8):
+        indexed = carried(to_indexed(picture, bits), picture)
+        if alpha_of_entries(indexed, picture.alpha) is None:
+            raise InputError(
+                f"{bits} bits per pixel cannot hold this transparency. Quantize it first."
+            )
+        return indexed
+    for grey in set(packed(planes[0])):
+        if rescale(rescale(grey, picture.maxval, top), top, picture.maxval) != grey:
+            raise InputError(
+                f"a grey PNG of {bits} bits has only {top + 1} evenly spaced greys, and {grey} is "
+                "not one. Quantize with --palette bw, grey4 or grey16, or take more bits."
+            )
+    return carried(with_maxval(planes[0], top), picture)
+
+
+def alpha_of_entries(indexed: IndexedImage, alpha: Plane | None) -> bytes | None:
     """Give the content of tRNS, or None if the pixels of one entry differ in their alpha."""
     if alpha is None:
         return b""
