@@ -1,33 +1,28 @@
 """Rewrite the core's one source into what MicroPython can run.
 
 Annotations and docstrings go, dataclasses are written out, and whatever its library lacks comes
-from the small modules in scripts/micropython. No algorithm is touched.
+from the small modules in scripts/micropython. Imports move down to where they are used.
 """
 
 from __future__ import annotations
 
 import ast
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
 from environments import ROOT
+from late_imports import with_late_imports
 
 CORE = [
-    *("arith.py", "errors.py", "grey.py", "image.py", "inputs.py", "iteration.py", "limits.py"),
-    *(
-        "arrays.py",
-        "door.py",
-        "seeded.py",
-        "sound.py",
-        "analysis/*.py",
-        "scalar/*.py",
-        "vector/*.py",
-        "coding/*.py",
-    ),
-    *("textbook/*.py", "fast/*.py"),
-    *("formats/__init__.py", "formats/bmp/*.py", "formats/fields.py", "formats/g711.py"),
-    *("formats/indexed.py", "formats/packing.py", "formats/pnm.py"),
+    *("arith.py", "arrays.py", "door.py", "errors.py", "floats.py", "grey.py", "image.py"),
+    *("inputs.py", "iteration.py", "limits.py", "seeded.py", "sound.py"),
+    *("analysis/*.py", "coding/*.py", "fast/*.py", "scalar/*.py", "textbook/*.py", "vector/*.py"),
+    *("formats/__init__.py", "formats/bmp/*.py", "formats/display.py", "formats/fields.py"),
+    *("formats/g711.py", "formats/indexed.py", "formats/packing.py", "formats/pnm.py"),
 ]
 # The table of operations, for running the conformance vectors. Users do not need it.
 OPERATIONS = ["oracle/difference.py", "oracle/operation.py", "oracle/operations/*.py"]
@@ -49,17 +44,41 @@ def build_core(folder: Path, *, with_operations: bool = False) -> Path:
     for pattern in CORE + OPERATIONS * with_operations:
         for path in source.glob(pattern):
             name = path.relative_to(source)
-            files[name.as_posix()] = adapted(path.read_text("utf-8"), len(name.parts))
+            files[name.as_posix()] = adapted(path.read_text("utf-8"), name)
     for file, text in files.items():
         (target / file).parent.mkdir(parents=True, exist_ok=True)
         (target / file).write_text(text, "utf-8")
     return target
 
 
-def adapted(source: str, depth: int) -> str:
-    """Rewrite one module, which lies `depth` levels down in the package."""
-    adapter = Adapter(depth)
-    tree = adapter.visit(ast.parse(source))
+def precompile(core: Path, target: Path) -> bool:
+    """Write the built `core` to `target` as .mpy files. Give False if there is no mpy-cross."""
+    compiler = shutil.which(
+        "mpy-cross", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    )
+    if compiler is None:
+        return False
+    shutil.rmtree(target, ignore_errors=True)
+    for source in core.rglob("*.py"):
+        name = source.relative_to(core)
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        output = (target / name).with_suffix(".mpy")
+        subprocess.run([compiler, "-o", output, "-s", name.as_posix(), source], check=True)
+    return True
+
+
+def adapted(source: str, name: Path) -> str:
+    """Rewrite the module that has this `name` within the package."""
+    tree, depth = ast.parse(source), len(name.parts)
+    lists = [n.value for n in tree.body if isinstance(n, ast.Assign) and "__all__" in ast.dump(n)]
+    exported = {item for each in lists for item in ast.literal_eval(each)}
+    is_alone = name.parts[0] in (
+        "textbook",
+        "floats.py",
+        "errors.py",
+    )  # the shims need the last two
+    adapter = StandingAlone(depth) if is_alone else Adapter(depth)
+    tree = with_late_imports(adapter.visit(tree), exported)
     helpers = ", ".join(sorted(adapter.helpers))
     head = f"from {'.' * depth}_shims.language import {helpers}\n" if helpers else ""
     return head + ast.unparse(ast.fix_missing_locations(tree)) + "\n"
@@ -114,6 +133,8 @@ class Adapter(ast.NodeTransformer):
             node.decorator_list = []
             node.body = _written_out(node)
             node.bases = node.bases or [self._helper("Record")]
+        elif node.name == "Extras":  # the base of some dataclasses, with no field of its own
+            node.bases = [self._helper("Record")]
         self.generic_visit(node)
         node.body = node.body or [ast.Pass()]
         return node
@@ -144,6 +165,31 @@ class Adapter(ast.NodeTransformer):
     def _helper(self, name: str) -> ast.expr:
         self.helpers.add(name)
         return ast.Name(name, ast.Load())
+
+
+class StandingAlone(Adapter):
+    """For the textbook, whose files must work when copied alone: no shims, and plain stand-ins."""
+
+    def __init__(self, depth: int) -> None:
+        super().__init__(depth)
+        self.shimmed = {"warnings"}
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        self.generic_visit(node)
+        stand_in = {"math.fsum": "sum({})", "math.log1p": "math.log(1 + ({}))"}.get(
+            ast.unparse(node.func)
+        )
+        return (
+            ast.parse(stand_in.format(ast.unparse(node.args[0])), mode="eval").body
+            if stand_in
+            else node
+        )
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        return self.generic_visit(node)
+
+    def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
+        return self.generic_visit(node)
 
 
 def _is_stepped(node: ast.Subscript) -> bool:

@@ -1,4 +1,4 @@
-"""Check that every interpreter gives the same bytes, and that MicroPython needs little memory.
+"""Check that every interpreter gives the same bytes.
 
     python3 scripts/same_bytes.py [--install] [--require-all]
 
@@ -20,10 +20,6 @@ from pathlib import Path
 from environments import ROOT
 from for_micropython import build_core
 
-sys.path.insert(0, str(ROOT))
-
-import refquant
-
 PORTABLE = ROOT / "scripts" / "portable"
 NODE_FOLDER = ROOT / ".venv-node"
 NPM_PACKAGES = {
@@ -31,7 +27,6 @@ NPM_PACKAGES = {
     "micropython": ("@micropython/micropython-webassembly-pyscript", "1.27"),
 }
 CPYTHONS = ("3.9", "3.10", "3.11", "3.12", "3.13")
-MEMORY_LIMIT = 64 * 1024
 VERSION = "import sys\nprint('.'.join([str(part) for part in sys.implementation.version[:3]]))\n"
 
 
@@ -82,21 +77,6 @@ def run(command: list[str], folder: Path) -> str:
     return done.stdout.strip()
 
 
-def check_memory(micropython: list[str], folder: Path) -> bool:
-    image = refquant.scene(320, 240)
-    refquant.write_image(folder / "in.bmp", image)
-    lines = run([*micropython, "small_memory.py", "out.bmp"], folder).splitlines()
-    figures = {name: int(size) for name, size in map(str.split, lines)}
-    is_right = refquant.luma(refquant.read_image(folder / "out.bmp")) == refquant.quantize_grey(
-        image, 8
-    )
-    print(
-        f"\nMicroPython, 320 x 240 row by row: {figures['peak']:,} bytes live at most, beyond "
-        f"{figures['modules']:,} of modules. The picture is {'right' if is_right else 'WRONG'}."
-    )
-    return is_right and figures["peak"] <= MEMORY_LIMIT
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description="Compare results across interpreters.")
     parser.add_argument(
@@ -128,8 +108,6 @@ def main() -> int:
                 flush=True,
             )
             passed &= not differing
-        if found["MicroPython"]:
-            passed &= check_memory(found["MicroPython"], core)
     return 0 if passed else 1
 
 

@@ -14,10 +14,10 @@ class chain:
             yield from iterable
 
 
-def accumulate(items):
+def accumulate(items, join=lambda a, b: a + b):
     total = None
     for item in items:
-        total = item if total is None else total + item
+        total = item if total is None else join(total, item)
         yield total
 
 

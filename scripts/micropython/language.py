@@ -3,11 +3,15 @@
 import math
 from array import array
 
-EXACT = 1 << 53
+from ..floats import DIGITS
+
+EXACT = 1 << DIGITS
 
 
 class Record:
     """The comparison and spelling that a dataclass has."""
+
+    _fields = ()
 
     def __eq__(self, other):
         return type(self) is type(other) and all(
@@ -48,9 +52,9 @@ def true_divide(a, b):
     if not (isinstance(a, int) and isinstance(b, int)) or max(abs(a), abs(b)) <= EXACT or not a:
         return a / b
     sign, a, b = -1 if (a < 0) != (b < 0) else 1, abs(a), abs(b)
-    shift = 56 + len(bin(b)) - len(bin(a))
+    shift = DIGITS + 3 + len(bin(b)) - len(bin(a))
     quotient, rest = divmod(a << shift, b) if shift >= 0 else divmod(a, b << -shift)
-    extra = len(bin(quotient)) - 2 - 53
+    extra = len(bin(quotient)) - 2 - DIGITS
     kept, dropped = quotient >> extra, 2 * (quotient & ((1 << extra) - 1)) + (rest != 0)
     if dropped > 1 << extra or (dropped == 1 << extra and kept & 1):
         kept += 1

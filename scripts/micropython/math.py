@@ -3,6 +3,7 @@
 from math import *  # noqa: F403
 from math import frexp, isfinite, ldexp, log
 
+from ..floats import DIGITS
 from .language import true_divide
 
 
@@ -14,10 +15,10 @@ def fsum(values):
         if not isfinite(value):
             return value
         fraction, power = frexp(value)
-        if value and power - 53 < exponent:
-            total, exponent = total << (exponent - power + 53), power - 53
+        if value and power - DIGITS < exponent:
+            total, exponent = total << (exponent - power + DIGITS), power - DIGITS
         if value:
-            total += int(ldexp(fraction, 53)) << (power - 53 - exponent)
+            total += int(ldexp(fraction, DIGITS)) << (power - DIGITS - exponent)
     return true_divide(total, 1 << -exponent)
 
 

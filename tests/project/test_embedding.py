@@ -41,7 +41,7 @@ def test_a_copy_under_another_name_opens_no_data_file_and_loads_nothing_dangerou
 @pytest.fixture(scope="module")
 def pyz(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bundle")
-    output(sys.executable, ROOT / "scripts" / "bundle.py", "-o", folder)
+    output(sys.executable, ROOT / "scripts" / "bundle.py", "-o", folder, "--no-mpy")
     return folder / "refquant.pyz"
 
 
