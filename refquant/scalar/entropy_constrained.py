@@ -5,6 +5,7 @@
 2. Stretch their thresholds until the entropy meets the target. At an optimum every small change
    trades error for entropy at the same price, so next to nothing is lost.
 3. Do the same for equal cells, which are the optimum at high rates [Gish].
+4. For few values, also search the partitions that lie just above the hull.
 
 The best of all that keep to the target is the design.
 """
@@ -15,6 +16,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
 
 from ..analysis.histogram import entropy_of_counts
@@ -25,6 +27,7 @@ from ..inputs import as_number
 from ..limits import MAX_LEVELS
 from .evaluation import FEW_VALUES, SOLVED, Design, evaluate
 from .grids import fine_thresholds
+from .priced_paths import Table, cheapest_cuts, cuts_within
 from .quadrature import equal_steps
 from .quantizer import Quantizer
 from .samples import Data, Samples, as_source
@@ -56,7 +59,7 @@ def entropy_constrained(
     >>> from refquant import Gaussian
     >>> found = entropy_constrained(Gaussian(), 2)
     >>> round(found.snr_db, 2), round(found.entropy_bits, 4)
-    (10.55, 2.0)
+    (10.51, 2.0)
     """
     source, target = as_source(source), as_number(entropy, "the entropy")
     if not 0 <= target <= 16:
@@ -99,7 +102,9 @@ class Search:
         )
 
     def candidates(self) -> list[Candidate]:
-        found = self.around_target()
+        grid = self.grid()
+        errors, entropies = self.run_tables(self.source.cells(grid, self.ties))
+        found, price = self.around_target(grid, errors, entropies)
         whole = self.source.moments()
         if not self.target:
             return found
@@ -108,30 +113,37 @@ class Search:
                 found += self.fitted(_stretching(near.thresholds, anchor))
         step = 4 * math.sqrt(whole.variance) / 2**self.target
         for phase in 0, 0.5:
-            found += self.fitted(lambda factor, phase=phase: self.equal_cells(step * factor, phase))  # type: ignore[misc]
+            found += self.fitted(partial(self.equal_cells, step, phase))
+        if self.has_few_values():
+            least = min(each.error for each in found if self.is_allowed(each))
+            cuts = cuts_within(errors, entropies, price, self.target + SLACK, least)
+            found += [self.measured([grid[cut - 1] for cut in cuts])] if cuts else []
         return found
 
-    def around_target(self) -> list[Candidate]:
+    def has_few_values(self) -> bool:
+        return isinstance(self.source, Samples) and len(self.source.values) <= GRID
+
+    def around_target(
+        self, grid: list[float], errors: Table, entropies: Table
+    ) -> tuple[list[Candidate], float]:
         """Walk the hull: at the slope of a chord, the cheapest way is a corner below that chord."""
-        grid = self.grid()
-        errors, entropies = self.run_tables(self.source.cells(grid, self.ties))
-        coarse, fine = self.measured([]), self.measured(grid)
+        coarse, fine, price = self.measured([]), self.measured(grid), 0.0
         while fine.entropy > self.target + SLACK:
             price = (coarse.error - fine.error) / (fine.entropy - coarse.entropy)
-            cuts = _cheapest_cuts(errors, entropies, price)
+            cuts = cheapest_cuts(errors, entropies, price)
             corner = self.measured([grid[cut - 1] for cut in cuts])
             if not coarse.entropy + SLACK < corner.entropy < fine.entropy - SLACK:
                 break
             coarse, fine = (corner, fine) if self.is_allowed(corner) else (coarse, corner)
-        return [coarse, fine]
+        return [coarse, fine], price
 
     def grid(self) -> list[float]:
-        if isinstance(self.source, Samples) and len(self.source.values) <= GRID:
+        if isinstance(self.source, Samples) and self.has_few_values():
             return Quantizer.from_levels(self.source.values, ties=self.ties).thresholds
         even = equal_steps(self.low, self.high, GRID // 4)[1:-1]
         return self.measured(sorted(set(even + fine_thresholds(self.source, GRID // 2)))).thresholds
 
-    def run_tables(self, bins: list[Moments]) -> tuple[list[list[float]], list[list[float]]]:
+    def run_tables(self, bins: list[Moments]) -> tuple[Table, Table]:
         """Tabulate what the run bins[start:end] adds to D and to H, at [end - 1][start]."""
         errors, entropies = [], []
         for end in range(1, len(bins) + 1):
@@ -140,8 +152,9 @@ class Search:
             entropies.append([-run.mass * math.log2(run.mass) for run in runs])
         return errors, entropies
 
-    def equal_cells(self, step: float, phase: float) -> list[float]:
-        """Lay thresholds a step apart, but none in the gaps of data."""
+    def equal_cells(self, width: float, phase: float, factor: float) -> list[float]:
+        """Lay thresholds `factor` widths apart, but none in the gaps of data."""
+        step = width * factor
         origin, x = self.source.moments().mean + phase * step, self.low
         thresholds: list[float] = []
         while len(thresholds) <= MAX_LEVELS:
@@ -179,17 +192,3 @@ def _joined(first: Moments, second: Moments) -> Moments:
     share = second.mass / mass
     variance = (1 - share) * (first.variance + share * gap * gap) + share * second.variance
     return Moments(mass, first.mean + share * gap, variance)
-
-
-def _cheapest_cuts(
-    errors: list[list[float]], entropies: list[list[float]], price: float
-) -> list[int]:
-    totals, last_starts = [0.0], [0]
-    for run_errors, run_entropies in zip(errors, entropies):
-        costs = [t + d + price * h for t, d, h in zip(totals, run_errors, run_entropies)]
-        totals.append(min(costs))
-        last_starts.append(costs.index(totals[-1]))
-    cuts = [last_starts[-1]]
-    while cuts[-1]:
-        cuts.append(last_starts[cuts[-1]])
-    return cuts[::-1][1:]

@@ -110,11 +110,24 @@ def test_the_definition_equals_a_search_and_the_design_reaches_its_hull(samples,
     assert found.entropy_bits <= entropy + 1e-9 and found.distortion <= error + 1e-9
 
 
+@given(few_values, st.floats(0, 3))
+def test_on_few_values_the_design_is_the_best_also_off_the_hull(samples, target):
+    least = min(error for error, entropy in every_way(samples) if entropy <= target + 1e-12)
+    assert entropy_constrained(samples, target).distortion == pytest.approx(least, abs=1e-9)
+
+
+@pytest.mark.parametrize("name", ["astronaut", "coffee"])
+def test_at_its_own_entropy_no_optimal_design_does_better(data, name):
+    grey = rq.luma(rq.read_image(data / "photos" / f"{name}.bmp"))
+    for plain in rq.optimal(grey, 4), rq.optimal(grey, 8):
+        assert entropy_constrained(grey, plain.entropy_bits).distortion <= plain.distortion + 1e-9
+
+
 @pytest.mark.parametrize(
     ("density", "bits", "decibels"),
     [
         *zip([rq.Gaussian()] * 3, (1, 2, 3), (4.58, 10.51, 16.53)),
-        *zip([rq.Laplacian()] * 2, (2, 3), (11.37, 17.22)),
+        *zip([rq.Laplacian()] * 3, (1, 2, 3), (5.82, 11.37, 17.22)),
     ],
 )
 def test_the_figures_of_an_independent_calculation(density, bits, decibels):
