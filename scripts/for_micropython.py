@@ -28,6 +28,11 @@ CORE = [
 OPERATIONS = ["oracle/difference.py", "oracle/operation.py", "oracle/operations/*.py"]
 SHIMS = ROOT / "scripts" / "micropython"
 ONLY_FOR_TYPES = {"__future__", "collections.abc", "dataclasses", "typing"}
+# Modules that are loaded into a heap full of garbage leave it in fragments too small for a row.
+COLLECT_EARLY = """import gc
+if hasattr(gc, "threshold") and gc.threshold() < 0 and gc.mem_free() < 200000:
+    gc.threshold(8192)
+"""
 NO_PNG = """from ..errors import FormatError
 def decode_png(data, max_pixels, background):
     raise FormatError("the MicroPython build reads no PNG.")
@@ -38,7 +43,7 @@ def build_core(folder: Path, *, with_operations: bool = False) -> Path:
     """Write the package into `folder`, and give its path."""
     source, target = ROOT / "refquant", folder / "refquant"
     shutil.rmtree(target, ignore_errors=True)
-    files = {"__init__.py": "", "_shims/__init__.py": "", "formats/png.py": NO_PNG}
+    files = {"__init__.py": COLLECT_EARLY, "_shims/__init__.py": "", "formats/png.py": NO_PNG}
     files.update({"oracle/__init__.py": ""} if with_operations else {})
     files.update({f"_shims/{path.name}": path.read_text("utf-8") for path in SHIMS.glob("*.py")})
     for pattern in CORE + OPERATIONS * with_operations:

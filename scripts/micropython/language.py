@@ -3,8 +3,7 @@
 import math
 from array import array
 
-from ..floats import DIGITS
-
+DIGITS = 53 if math.ldexp(1, -30) + 1 > 1 else 24  # the bits of a double or a single float
 EXACT = 1 << DIGITS
 
 
