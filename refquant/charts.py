@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 
 from .formats.fields import Field
 from .report import Plot, Series, Table
-from .scalar.quantizer import Quantizer
+from .scalar.density import Density
+from .scalar.quadrature import equal_steps
+from .scalar.quantizer import Quantizer, midpoints
+from .scalar.source import Source
 
 Point = tuple[float, float]
 
+BINS = 128
 
-def field_table(fields: Sequence[Field]) -> Table:
+
+def field_table(fields: Sequence[Field], caption: str = "") -> Table:
     rows = [[field.offset, field.name, field.value, field.meaning] for field in fields]
-    return Table(["offset", "field", "value", "meaning"], rows)
+    return Table(["offset", "field", "value", "meaning"], rows, caption)
 
 
 def histogram_series(
@@ -43,6 +49,43 @@ def staircase(label: str, quantizer: Quantizer, low: float, high: float) -> Seri
     ]
     xs = [x for pair in zip(edges, edges[1:]) for x in pair]
     return Series(label, xs, [level for level in quantizer.levels for _ in range(2)])
+
+
+def density_series(source: Source, low: float, high: float) -> Series:
+    """Trace a density, or the histogram of data on the same scale."""
+    if isinstance(source, Density):
+        bins = 2 * BINS
+    elif isinstance(source.low, int):  # bins of whole values, or some would get more than others
+        low, high = math.floor(low + 0.5) - 0.5, math.ceil(high - 0.5) + 0.5
+        width = math.ceil((high - low) / (2 * BINS))
+        bins = math.ceil((high - low) / width)
+        high = low + bins * width
+    else:
+        bins = BINS
+    edges = equal_steps(low, high if high > low else low + 1, bins)
+    masses = [source.moments(a, b).mass for a, b in zip(edges, edges[1:])]
+    if not isinstance(source, Density):
+        masses[-1] = source.moments(edges[-2]).mass  # with the greatest value
+    heights = [mass * bins / (edges[-1] - edges[0]) for mass in masses]
+    if isinstance(source, Density):
+        return Series("density", midpoints(edges), heights, kind="area")
+    xs = [x for pair in zip(edges, edges[1:]) for x in pair]
+    return Series("histogram", xs, [y for y in heights for _ in range(2)], kind="area")
+
+
+def cell_marks(quantizer: Quantizer, top: float) -> list[Series]:
+    """Draw the thresholds as upright lines, and the levels as points on the axis."""
+    xs = [threshold for threshold in quantizer.thresholds for _ in range(3)]
+    return [
+        Series("thresholds", xs, [0, top, None] * len(quantizer.thresholds), kind="outline"),
+        Series("levels", quantizer.levels, [0] * len(quantizer.levels), kind="points"),
+    ]
+
+
+def cloud_series(label: str, points: Sequence[Sequence[float]], most: int) -> Series:
+    """Scatter an even selection of points."""
+    some = sorted(set(map(tuple, points[:: 1 + len(points) // most])))
+    return Series(label, [x for x, _ in some], [y for _, y in some], kind="cloud")
 
 
 def voronoi_series(codewords: Sequence[Sequence[float]], low: float, high: float) -> list[Series]:

@@ -3,21 +3,31 @@
 from __future__ import annotations
 
 import builtins
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any, Union, cast
 
 from .charts import staircase, voronoi_series
+from .errors import InputError
 from .image import Picture, as_palette, as_picture
+from .iteration import StopRule
 from .report import Audio, Plot, Swatches, Table
+from .report.model import Slider
 from .report.page import image_tag, render_block
 from .scalar.evaluation import Design
+from .scalar.lloyd_max import LloydStep
 from .scalar.quantizer import Quantizer
+from .scalar.samples import as_source
+from .sliders import MOST_CELLS, lbg_slider, lloyd_max_slider
 from .sound import Sound
 from .vector.blocks import BlockCodebook, from_blocks
 from .vector.codebook import Codebook, VectorDesign
+from .vector.lbg import LbgStep
+from .vector.training import TrainingSet, as_vectors
 
 __all__ = ["show"]
 
-MOST_CELLS = 256  # finding the cells takes the square of their number
+Shown = Union[Picture, Sound, Quantizer, Design, Codebook, VectorDesign, Plot]
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,13 +39,24 @@ class View:
 
 
 def show(
-    item: Picture | Sound | Quantizer | Design | Codebook | VectorDesign | Plot,
+    item: Shown | Iterable[LloydStep] | Iterable[LbgStep], *, source: Any = None
 ) -> View | None:
     """Display a picture, a sound, a quantizer's staircase, or a codebook's colours or cells.
 
+    The steps of Lloyd-Max, or of LBG in two dimensions, get a slider. They are drawn over their
+    `source`: the density, data or vectors. Endless steps are taken until the error stops falling.
     Outside a notebook it returns an object whose `html` holds the same.
+
+    >>> from refquant import Gaussian, lloyd_max
+    >>> steps = []
+    >>> found = lloyd_max(Gaussian(), 4, on_step=steps.append)
+    >>> "Step 1 of" in show(steps, source=Gaussian()).html
+    True
     """
-    view = View(_html(item))
+    steps = _as_steps(item)
+    if source is not None and not steps:
+        raise InputError("a source goes only with the steps of Lloyd-Max or LBG.")
+    view = View(render_block(_slider(steps, source)) if steps else _html(cast(Shown, item)))
     display = getattr(builtins, "display", None)  # IPython puts it there
     if display is None:
         return view
@@ -43,7 +64,31 @@ def show(
     return None
 
 
-def _html(item: Picture | Sound | Quantizer | Design | Codebook | VectorDesign | Plot) -> str:
+def _as_steps(item: object) -> list[Any]:
+    """List the steps, or nothing if the item is something else."""
+    if isinstance(item, Iterator):
+        steps = []
+        for step in item:
+            if not isinstance(step, (LloydStep, LbgStep)):
+                raise InputError(f"show cannot step through items of {type(step).__name__}.")
+            steps.append(step)
+            if StopRule().reason([each.error for each in steps]):
+                break
+        return steps
+    is_list = isinstance(item, (list, tuple)) and set(map(type, item)) in ({LloydStep}, {LbgStep})
+    return list(cast(Any, item)) if is_list else []
+
+
+def _slider(steps: list[Any], source: Any) -> Slider:
+    if isinstance(steps[0], LloydStep):
+        return lloyd_max_slider(steps, None if source is None else as_source(source))
+    if source is None:
+        return lbg_slider(steps)
+    is_set = isinstance(source, TrainingSet)
+    return lbg_slider(steps, source.vectors if is_set else as_vectors(source, "the source"))
+
+
+def _html(item: Shown) -> str:
     if isinstance(item, (Design, VectorDesign)):
         item = item.quantizer if isinstance(item, Design) else item.codebook
     if isinstance(item, Quantizer):

@@ -11,7 +11,7 @@ from ..files import extension_of, naming
 from ..formats.c_source import as_identifier, guarded
 from ..formats.table import Column
 from ..outputs import STANDARD_OUTPUT, Outputs, write_bytes
-from ..report import Table
+from ..report import Report, Table, Text, render_page
 from ..report.model import Cell
 from ..report.terminal import strict_json
 from ..scalar import theory
@@ -22,6 +22,7 @@ from ..scalar.methods import METHODS, default_start
 from ..scalar.named import BOUNDED
 from ..scalar.samples import Samples
 from ..scalar.source import Source
+from ..sliders import lloyd_max_slider
 from ..stored import as_record
 from ..tables import DESIGN_COLUMNS
 from . import options
@@ -40,8 +41,9 @@ from .writing import prepare, protect
 
 EXAMPLE = """  refquant design gaussian --bits 3
   refquant design ramp --levels 2 --method lloyd-max --trace
+  refquant design gaussian --bits 2 --trace -o steps.html
   refquant design data.csv --column volts --levels 16 -o volts.json"""
-FORMATS = {".json": "json", ".csv": "csv", ".c": "c", ".h": "c"}
+FORMATS = {".json": "json", ".csv": "csv", ".c": "c", ".h": "c", ".html": "page"}
 # Above so many distinct values x levels, programs rely on --trace alone choosing Lloyd-Max.
 TRACED_TABLE_SIZE = 300_000
 
@@ -66,7 +68,12 @@ def configure(parser: ArgumentParser) -> None:
     options.add_cells(parser)
     add("--format", choices=("table", "json", "csv", "c"), help="what to print (default: table)")
     add("--name", default="quantizer", help="the prefix of the C arrays")
-    add("-o", "--output", metavar="FILE", help="also write the design as .json, .csv, .c or .h")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="also write .json, .csv, .c, .h, or Lloyd-Max's steps as .html",
+    )
     options.add_json(parser)
     add_step(parser)
     add_lloyd_max(parser)("--trace", action="store_true", help="print every step")
@@ -81,18 +88,21 @@ def run(args: Namespace) -> int:
     if args.output == STANDARD_OUTPUT:  # which is where the design goes anyway
         args.output, args.format = None, args.format or "json"
     if args.output and extension_of(args.output) not in FORMATS:
-        raise InputError(f"{args.output}: end the name with .json, .csv, .c or .h.")
+        raise InputError(f"{args.output}: end the name with .json, .csv, .c, .h or .html.")
     protect([args.source], [args.output])
     prepare(Outputs(), [args.output], args)
     source, description = _source(args)
     steps: list[LloydStep] = []
     found = _design(source, args, steps)
     warn_about(found, bool(args.range) and args.source not in BOUNDED)
-    figures = _figures(found, source, steps)
+    traced = steps if args.trace else []
+    figures = _figures(found, source, traced)
+    tables = [_cell_table(found), _summary(found, description, figures)]
     texts: dict[str, Callable[[], str]] = {
         "json": lambda: strict_json(figures),
         "csv": lambda: _as_csv(found),
         "c": lambda: _as_c(found, args.name),
+        "page": lambda: _as_page(found, source, steps, tables),
     }
     if args.output:
         write_bytes(args.output, (texts[FORMATS[extension_of(args.output)]]() + "\n").encode())
@@ -100,8 +110,7 @@ def run(args: Namespace) -> int:
     if chosen in texts:
         say(texts[chosen]())
     else:
-        trace = [_trace_table(steps)] if steps else []
-        publish(False, {}, *trace, _cell_table(found), _summary(found, description, figures))
+        publish(False, {}, *([_trace_table(traced)] if traced else []), *tables)
     return 0
 
 
@@ -204,6 +213,18 @@ def _summary(found: Design, description: str, figures: dict[str, Any]) -> Table:
             *[(part, float(figures[part])) for part in ("granular", "overload")],
         ]
     )
+
+
+def _as_page(found: Design, source: Source, steps: list[LloydStep], tables: list[Table]) -> str:
+    """A method without steps gets a single frame."""
+    title = "Lloyd-Max, step by step" if steps else f"A quantizer by the method {found.method}"
+    how = Text(
+        "Each step moves every level to the mean of its cell, and then every threshold halfway "
+        "between its two levels. Drag the slider, or use the arrow keys."
+    )
+    slider = lloyd_max_slider(steps or [LloydStep(found.quantizer, found.distortion)], source)
+    shown = [how, slider] if steps else [slider.frames[0][1]]
+    return render_page(Report(title, [*shown, *tables], []))
 
 
 def _as_csv(found: Design) -> str:

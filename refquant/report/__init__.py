@@ -3,7 +3,20 @@
 Nothing here knows about quantization.
 """
 
-from .model import Audio, Code, Figure, Formula, Gallery, Report, Section, Swatches, Table, Text
+from .model import (
+    Audio,
+    Code,
+    Figure,
+    Folded,
+    Formula,
+    Gallery,
+    Report,
+    Section,
+    Slider,
+    Swatches,
+    Table,
+    Text,
+)
 from .page import render_page
 from .plot import Plot, Series
 
@@ -11,12 +24,14 @@ __all__ = [
     "Audio",
     "Code",
     "Figure",
+    "Folded",
     "Formula",
     "Gallery",
     "Plot",
     "Report",
     "Section",
     "Series",
+    "Slider",
     "Swatches",
     "Table",
     "Text",

@@ -39,10 +39,15 @@ class Pen:
                 f"M{x - width / 2:.1f} {floor}V{y:.1f}h{width:.1f}V{floor}z" for x, y in points
             )
             return f'<path d="{path}" fill="{self.color}"/>'
+        if self.kind == "area":
+            top = "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
+            return f'<path d="M{points[0][0]:.1f} {floor}L{top}V{floor}z" fill="{self.color}"/>'
         if self.kind == "cloud":
             path = "".join(f"M{x:.1f} {y:.1f}h0" for x, y in points)
             color = "#8a939c" if self.number is None else self.color
             return f'<path d="{path}" stroke="{color}" stroke-width="2" stroke-linecap="round"/>'
+        if self.kind == "outline" and len(points) == 1:
+            return Pen("cloud", self.number).draw(points)
         has_markers = self.kind in ("marked", "points") or len(points) == 1
         line = "" if self.kind == "points" else self._line(points)
         return line + (self._markers(points) if has_markers else "")
@@ -51,6 +56,8 @@ class Pen:
         """Draw a sample 24 pixels wide, for the legend."""
         if self.kind == "bars":
             return self.draw([(x + 12, y - 5)], 16, y + 5)
+        if self.kind == "area":
+            return self.draw([(x + 4, y - 5), (x + 20, y - 5)], floor=y + 5)
         if self.kind == "cloud":
             return self.draw([(x + 6, y + 2), (x + 12, y - 2), (x + 17, y + 1)])
         line = "" if self.kind == "points" else self._line([(x, y), (x + 24, y)])

@@ -16,7 +16,10 @@ Cell = Union[str, float, None]
 
 @dataclass(frozen=True)
 class Text:
+    """A paragraph, which may open with a `lead` in bold."""
+
     text: str
+    lead: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,23 @@ class Gallery:
     columns: int = 3
 
 
-Block = Union[Text, Formula, Code, Table, Figure, Swatches, Audio, Plot, Gallery]
+@dataclass(frozen=True)
+class Folded:
+    """Blocks that stay out of sight until the reader opens their `summary`."""
+
+    summary: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Slider:
+    """One of several frames at a time, each under its caption. On paper it is the last."""
+
+    label: str
+    frames: Sequence[tuple[str, Block]]
+
+
+Block = Union[Text, Formula, Code, Table, Figure, Swatches, Audio, Plot, Gallery, Folded, Slider]
 
 
 @dataclass(frozen=True)
@@ -89,9 +108,12 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
+    """The `conclusions` come straight after the introduction, before the table of contents."""
+
     title: str
     introduction: Sequence[Block]
     sections: Sequence[Section]
+    conclusions: Sequence[Block] = ()
 
 
 def cell_text(cell: Cell, style: str = ".4f") -> str:

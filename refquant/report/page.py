@@ -1,4 +1,4 @@
-"""A report as one HTML file that needs no network and no script."""
+"""A report as one HTML file that needs no network."""
 
 from __future__ import annotations
 
@@ -16,14 +16,17 @@ from ..formats.wav import encode_wav
 from ..image import Picture, packed_rows, with_maxval
 from ..inputs import expect
 from ..sound import Sound, frame_count, sound_of, stored_channels
+from . import style
 from .model import (
     Audio,
     Block,
     Code,
+    Folded,
     Formula,
     Gallery,
     Report,
     Section,
+    Slider,
     Swatches,
     Table,
     Text,
@@ -33,73 +36,36 @@ from .plot import Plot
 # Pictures and sounds on the page are previews no larger than this. Their files hold them in full.
 PREVIEW_SIDE = 400
 PREVIEW_SAMPLES = 250_000
-
-STYLE = """
-body { margin: 0 auto; padding: 1rem; max-width: 58rem; color: #222; background: #fff;
-  font: 1rem/1.5 system-ui, "Segoe UI", Arial, sans-serif; overflow-wrap: anywhere; }
-h1, h2, h3 { line-height: 1.25; break-after: avoid; }
-h2 { margin-top: 2.6rem; padding-bottom: .3rem; border-bottom: 2px solid #0072b2; }
-h3 { margin-top: 2.2rem; }
-a { color: #005a8e; }
-nav ul { margin: .2rem 0; padding-left: 1.2rem; list-style: none; }
-nav > ul { padding-left: 0; }
-nav > ul > li { margin-top: .3rem; }
-nav ul ul { columns: 24rem; }
-nav li { break-inside: avoid; }
-nav > ul > li { break-inside: auto; }
-pre { padding: .6rem .8rem; background: #f3f5f7; border-radius: 4px; font-size: .85rem;
-  white-space: pre-wrap; break-inside: avoid; }
-.formula { margin: .8rem 0; padding: .1rem 1rem; border-left: 3px solid #c9d3dc;
-  font: 1.1rem/1.7 "Times New Roman", "Liberation Serif", serif; white-space: pre-wrap;
-  break-inside: avoid; }
-.scroll { margin: 1rem 0; overflow-x: auto; }
-.scroll p { margin: 0 0 .3rem; font-size: .9rem; font-weight: 600; break-after: avoid; }
-table { border-collapse: collapse; font-size: .9rem; overflow-wrap: normal; }
-th, td { padding: .2rem .6rem; border-bottom: 1px solid #dde2e6; text-align: left; }
-th { border-bottom: 2px solid #9aa5ae; vertical-align: bottom; }
-.number { text-align: right; font-variant-numeric: tabular-nums; }
-td.number { white-space: nowrap; }
-tr { break-inside: avoid; }
-figure { margin: 1rem 0; break-inside: avoid; }
-figcaption { font-size: .85rem; color: #444; }
-img, svg { display: block; max-width: 100%; height: auto; }
-img { border: 1px solid #dde2e6; box-sizing: border-box; }
-audio { width: 100%; }
-.gallery { display: grid; gap: 1rem; margin: 1rem 0; align-items: start;
-  grid-template-columns: repeat(var(--columns), minmax(0, 1fr)); }
-.gallery > * { margin: 0; }
-.gallery img, .gallery svg { width: 100%; }
-@media screen and (max-width: 40rem) {
-  .gallery { grid-template-columns: repeat(2, minmax(0, 1fr)); }
-  .gallery.wide { grid-template-columns: minmax(0, 1fr); }
-  table { font-size: .78rem; }
-  th, td { padding: .2rem .3rem; }
-}
-@media print {
-  body { max-width: none; padding: 0; } html { font-size: 10pt; }
-  audio { display: none; } .scroll { overflow: visible; break-inside: avoid; }
-  a { color: inherit; text-decoration: none; }
-}
-"""
+MOST_OPEN_ROWS = 12  # a longer table is folded away
 
 
 def render_page(report: Report) -> str:
-    """Give the whole page: title, introduction, contents, and the sections."""
+    """Give the whole page: title, introduction, conclusions, contents, and the sections."""
     expect(report, Report, "the report")
+    parts = [_blocks(report.introduction)]
+    if report.conclusions:
+        findings = _blocks(report.conclusions)
+        parts.append(f'<section id="conclusions"><h2>Conclusions</h2>\n{findings}</section>')
+    if report.sections:
+        parts.append(f"<nav><h2>Contents</h2>{_contents(report.sections, 'part')}</nav>")
+    body = "\n".join([*parts, _sections(report.sections, "part", 2)])
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         '<link rel="icon" href="data:,">\n'
-        f"<title>{escape(report.title)}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n"
-        f"<h1>{escape(report.title)}</h1>\n{_blocks(report.introduction)}\n"
-        f"<nav><h2>Contents</h2>{_contents(report.sections, 'part')}</nav>\n"
-        f"<main>{_sections(report.sections, 'part', 2)}</main>\n</body>\n</html>\n"
+        f"<title>{escape(report.title)}</title>\n<style>{style.PAGE}</style>\n</head>\n<body>\n"
+        f"<main><h1>{escape(report.title)}</h1>\n{body}</main>\n</body>\n</html>\n"
     )
 
 
 def render_block(block: Block) -> str:
     if isinstance(block, Text):
-        return f"<p>{escape(block.text)}</p>"
+        lead = f"<strong>{escape(block.lead)}</strong> " if block.lead else ""
+        return f"<p>{lead}{escape(block.text)}</p>"
+    if isinstance(block, Folded):
+        return _folded(block.summary, _blocks(block.blocks))
+    if isinstance(block, Slider):
+        return _slider(block)
     if isinstance(block, Formula):
         return f'<div class="formula">{_formula(block.text)}</div>'
     if isinstance(block, Code):
@@ -174,7 +140,30 @@ def _table(table: Table) -> str:
     body = "\n".join(row("td", cells) for cells in table.texts())
     head = row("th", table.columns)
     grid = f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+    if len(table.rows) > MOST_OPEN_ROWS:
+        summary = f"{table.caption or 'The table'} ({len(table.rows)} rows)"
+        return _folded(summary, f'<div class="scroll">{grid}</div>')
     return f'<div class="scroll">{caption}{grid}</div>'
+
+
+def _folded(summary: str, content: str) -> str:
+    return f"<details><summary>{escape(summary)}</summary>{content}</details>"
+
+
+def _slider(slider: Slider) -> str:
+    frames = [
+        f'<div class="frame"{" hidden" * (place > 0)}><p>{escape(caption)}</p>'
+        f"{render_block(block)}</div>"
+        for place, (caption, block) in enumerate(slider.frames)
+    ]
+    control = (
+        f'<input type="range" min="1" max="{len(frames)}" value="1" autocomplete="off" '
+        f'oninput="{escape(style.SHOW_FRAME)}">'
+    )
+    return (
+        f'<div class="slider"><style>{style.SLIDER}</style>'
+        f"<label>{escape(slider.label)}{control}</label>{''.join(frames)}</div>"
+    )
 
 
 def _figure(content: str, caption: str, file: str | None) -> str:

@@ -13,8 +13,8 @@ from ..inputs import as_list, as_real, check_choice
 from .axes import Axis, make_axis
 from .marks import INK, Pen, Point, infinity_mark
 
-KINDS = ("line", "dashed", "marked", "points", "cloud", "bars", "outline")
-WIDTH, PLOT_HEIGHT = 440, 220
+KINDS = ("line", "dashed", "marked", "points", "cloud", "bars", "area", "outline")
+WIDTH, LARGE_WIDTH, PLOT_HEIGHT, SQUARE_HEIGHT = 440, 680, 220, 350
 LETTER = 7.0  # a generous width for one letter of the 13-pixel font
 LINE = 18
 
@@ -24,8 +24,9 @@ class Series:
     """Points (x, y) with a `label` for the legend, drawn in one `kind` of way.
 
     "line", "dashed" and "marked" join the points, "points" and the finer "cloud" do not, "bars" is
-    a histogram of bars one unit wide, and "outline" is a thin line. A y of None leaves a gap. An
-    infinite y is marked at the edge. With `right`, y is read on a second axis.
+    a histogram of bars one unit wide, "area" is filled down to zero, and "outline" is a thin line.
+    A y of None leaves a gap. An infinite y is marked at the edge. With `right`, y is read on a
+    second axis.
     """
 
     label: str
@@ -57,6 +58,8 @@ class Series:
 class Plot:
     """Several series on one pair of axes. Put the units in the labels. Jupyter displays it.
 
+    The axes also take in the values of `x_span` and `y_span`, which lets plots share a scale.
+
     >>> Plot("Squares", "x", "y", [Series("x²", [0, 1, 2], [0, 1, 4])]).svg()[:4]
     '<svg'
     """
@@ -69,21 +72,25 @@ class Plot:
     log_x: bool = False
     log_y: bool = False
     square: bool = False
+    x_span: Sequence[float] = ()
+    y_span: Sequence[float] = ()
+    large: bool = False
 
     def svg(self) -> str:
         """Draw the plot. The legend stands below the axes, where it can cover no data."""
-        titles = _wrapped(self.title, 52)
+        titles, width = _wrapped(self.title, 52), self._width()
         top = 12 + LINE * len(titles) + (10 if self._has_infinity() else 0)
-        bottom = top + (350 if self.square else PLOT_HEIGHT)
+        bottom = top + (SQUARE_HEIGHT if self.square or self.large else PLOT_HEIGHT)
         y = self._y_axis(False, bottom, top)
         second = self._y_axis(True, bottom, top) if any(s.right for s in self.series) else None
-        left, right = _margin(y), WIDTH - (_margin(second) if second else 20)
+        left, right = _margin(y), width - (_margin(second) if second else 20)
         xs = [x + side for s in self.series for x, _ in s.points for side in _sides(s)]
+        xs += self.x_span
         x = make_axis(
             [v for v in xs if v > 0 or not self.log_x], left, right, logarithmic=self.log_x
         )
         parts = [
-            _text(WIDTH / 2, LINE * row, line, extra='font-weight="bold"')
+            _text(width / 2, LINE * row, line, extra='font-weight="bold"')
             for row, line in enumerate(titles, 1)
         ]
         parts += self._frame(x, y, second)
@@ -92,14 +99,17 @@ class Plot:
             parts += _draw(series, pen, x, second if series.right and second else y)
         legend, height = self._legend(pens, bottom + 62)
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" '
-            f'width="{WIDTH}" height="{height}" role="img" font-family="Arial, Helvetica, '
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
+            f'width="{width}" height="{height}" role="img" font-family="Arial, Helvetica, '
             f'sans-serif" font-size="13" fill="{INK}"><title>{escape(self.title)}</title>'
-            f'<rect width="{WIDTH}" height="{height}" fill="#fff"/>{"".join(parts + legend)}</svg>'
+            f'<rect width="{width}" height="{height}" fill="#fff"/>{"".join(parts + legend)}</svg>'
         )
 
     def _repr_svg_(self) -> str:
         return self.svg()
+
+    def _width(self) -> int:
+        return LARGE_WIDTH if self.large else WIDTH
 
     def _has_infinity(self) -> bool:
         return any(y is not None and math.isinf(y) for s in self.series for _, y in s.points)
@@ -108,7 +118,7 @@ class Plot:
         """Give each series its colour. What is only a backdrop to others stays grey."""
         pens, count = [], 0
         for series in self.series:
-            is_backdrop = series.kind in ("bars", "cloud") and len(self.series) > 1
+            is_backdrop = series.kind in ("bars", "area", "cloud") and len(self.series) > 1
             pens.append(Pen(series.kind, None if is_backdrop else count))
             count += not is_backdrop
         return pens
@@ -116,11 +126,12 @@ class Plot:
     def _y_axis(self, right: bool, bottom: float, top: float) -> Axis:
         chosen = [series for series in self.series if series.right == right]
         values = [y for s in chosen for _, y in s.points if y is not None and math.isfinite(y)]
+        values += () if right else self.y_span
         if self.log_y and not right:
             return make_axis(
                 [value for value in values if value > 0], bottom, top, logarithmic=True
             )
-        return make_axis(values + [0 for s in chosen if s.kind == "bars"], bottom, top)
+        return make_axis(values + [0 for s in chosen if s.kind in ("bars", "area")], bottom, top)
 
     def _frame(self, x: Axis, y: Axis, second: Axis | None) -> list[str]:
         grid = [f"M{x.position(tick):.1f} {y.start}V{y.end}" for tick in x.ticks]
@@ -140,7 +151,7 @@ class Plot:
                 _text(x.end + 6, second.position(tick) + 4, second.label(tick), "start")
                 for tick in second.ticks
             ]
-            parts.append(_upright(WIDTH - 6, (y.start + y.end) / 2, self.right_label))
+            parts.append(_upright(self._width() - 6, (y.start + y.end) / 2, self.right_label))
         return parts
 
     def _legend(self, pens: list[Pen], y: float) -> tuple[list[str], float]:
@@ -153,7 +164,7 @@ class Plot:
         for label, pen in entries:
             label = _wrapped(label, 52)[0]
             width = 44 + LETTER * 0.93 * len(label)
-            if x + width > WIDTH and x > 16:
+            if x + width > self._width() and x > 16:
                 x, y = 16, y + LINE
             key = pen.key(x, y - 4) if pen else infinity_mark((x + 12, y - 4), INK, upwards=True)
             parts += [key, _text(x + 30, y, label, "start")]

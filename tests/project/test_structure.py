@@ -27,7 +27,7 @@ LAYERS = [
     "outputs files",
     "oracle",
     "report",
-    "charts notebook",
+    "charts sliders notebook",
     "labs",
     "cli __main__ __init__",
 ]
