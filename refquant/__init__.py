@@ -10,7 +10,7 @@ used, so a program pays only for what it takes.
 
 from importlib import import_module
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:  # for editors and type checkers, which cannot follow __getattr__

@@ -1,23 +1,20 @@
-"""One image under study in the statistics lab, and the measurements that its steps repeat."""
+"""One image under study, with its six components at 8 bits, and the book's designs for it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from ..analysis.color import named_planes
-from ..analysis.histogram import entropy_of_counts, histogram
-from ..analysis.statistics import autocorrelations
-from ..charts import histogram_plot
 from ..errors import InputError
+from ..grey import design_grey
 from ..image import Plane, to_rgb, with_maxval
-from ..iteration import Progress
-from ..report import Gallery, Plot, Section, Series, Text
+from ..scalar.evaluation import Design
+from ..scalar.samples import Samples
 from ..sound import Sound
-from .study import Notes, Subject, best_of, file_prefixes, spelled, subject_sections
+from .study import Notes, Subject, file_prefixes
 
 RGB, YCBCR = ("R", "G", "B"), ("Y", "Cb", "Cr")
-SECTION_ROWS = (-10, -5, 0, 5, 10)
+RATE = "R (bits per sample)"
 
 
 class ImageNotes(Notes):
@@ -29,7 +26,12 @@ class ImageNotes(Notes):
         self.variant = "book-as-printed" if as_printed else "book"
         self.image = to_rgb(with_maxval(subject.data, 255))
         self.planes = named_planes(self.image, variant=self.variant)
+        self.pixel_count = self.image.width * self.image.height
         self.results.update(name=subject.name, width=self.image.width, height=self.image.height)
+
+    @property
+    def is_grey(self) -> bool:
+        return self.planes["R"] == self.planes["G"] == self.planes["B"]
 
     def chosen(self, names: Sequence[str]) -> dict[str, Plane]:
         return {name: self.planes[name] for name in names}
@@ -40,78 +42,13 @@ class ImageNotes(Notes):
         return keywords[name] if self.as_printed else ""
 
 
-def study_images(
-    subjects: Sequence[Subject],
-    steps: Sequence[Callable[[ImageNotes], Section]],
-    progress: Progress | None,
-    as_printed: bool = False,
-) -> tuple[list[Section], list[ImageNotes]]:
-    """Take each image through the steps. Give a section and the notes for each."""
+def notes_on(subjects: Sequence[Subject], as_printed: bool = False) -> list[ImageNotes]:
     pairs = zip(subjects, file_prefixes(subjects))
-    all_notes = [ImageNotes(subject, prefix, as_printed) for subject, prefix in pairs]
-    return subject_sections("Image", all_notes, steps, progress), all_notes
+    return [ImageNotes(subject, prefix, as_printed) for subject, prefix in pairs]
 
 
-def correlation_remark(pairs: Mapping[str, float | None]) -> Text:
-    sizes = {f"({name.replace(',', ', ')})": abs(r) for name, r in pairs.items() if r is not None}
-    if not sizes:
-        return Text("Every pair holds a constant plane, so no correlation is defined.")
-    return Text(
-        f"The size of the correlation runs from {spelled(min(sizes.values()), '.3f')} to "
-        f"{spelled(max(sizes.values()), '.3f')}, and is greatest for {best_of(sizes)}."
-    )
-
-
-def autocorrelation_sections(plane: Plane, as_printed: bool) -> dict[str, Any]:
-    """Cut the autocorrelation at five rows, each a quarter of the width to either side."""
-    dxs = list(range(-(plane.width // 4), plane.width // 4 + 1))
-    lags = [(dx, dy) for dy in SECTION_ROWS for dx in dxs]
-    values = iter(autocorrelations(plane, lags, as_printed=as_printed))
-    return {"dx": dxs, "by_dy": {str(dy): [next(values) for _ in dxs] for dy in SECTION_ROWS}}
-
-
-def autocorrelation_gallery(sections: Mapping[str, Any]) -> Gallery:
-    plots = []
-    for name, cuts in sections.items():
-        rows = sorted(cuts["by_dy"], key=lambda dy: (abs(int(dy)), int(dy)))
-        series = [
-            Series(f"dy = {spelled(int(dy), '.0f')}", cuts["dx"], cuts["by_dy"][dy]) for dy in rows
-        ]
-        plots.append(Plot(f"Autocorrelation of {name}", "dx (pixels)", "r(dx, dy)", series))
-    return Gallery(plots, 2)
-
-
-def neighbour_remark(sections: Mapping[str, Any]) -> Text:
-    found = [
-        f"{spelled(cuts['by_dy']['0'][cuts['dx'].index(1)], '.3f')} in {name}"
-        for name, cuts in sections.items()
-        if 1 in cuts["dx"]
-    ]
-    if not found:
-        return Text("The image is too narrow for a section to reach the next pixel.")
-    return Text(f"A pixel's correlation with the next in its row is {', '.join(found)}.")
-
-
-def distribution(values: Plane | Sequence[int]) -> dict[str, Any]:
-    """Give the histogram and the entropy. No values have no entropy."""
-    counts = histogram(values) if isinstance(values, Plane) or values else {}
-    return {
-        "histogram": counts,
-        "entropy_bits": entropy_of_counts(counts.values()) if counts else None,
-    }
-
-
-def histogram_gallery(found: Mapping[str, Any], *, differences: bool = False) -> Gallery:
-    """Plot histograms over one range, so that they can be compared by eye."""
-    reach = max([1, *(abs(value) for each in found.values() for value in each["histogram"])])
-    label, span = ("difference", (-reach, reach)) if differences else ("value", (0, 255))
-    plots = [
-        histogram_plot(
-            f"{name}: H = {spelled(each['entropy_bits'])} bits",
-            f"{label} (grey levels)",
-            each["histogram"],
-            span,
-        )
-        for name, each in found.items()
-    ]
-    return Gallery(plots, 2)
+def grey_design(samples: Samples, count: int, method: str) -> Design:
+    """Design as [Gilmutdinov, study 2] does: Lloyd-Max starts between the extreme samples."""
+    is_books = method == "lloyd-max" and samples.low < samples.high
+    span = (samples.low, samples.high) if is_books else None
+    return design_grey(samples, count, method=method, span=span)

@@ -1,18 +1,20 @@
-"""What the three labs share: their result, and a place to gather it step by step."""
+"""What the labs share: their result, and a place to gather it step by step."""
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ..formats.bmp import encode_bmp
 from ..formats.fields import Field
 from ..image import Picture
+from ..inputs import as_list, expect
 from ..iteration import Progress, part_of
-from ..report import Figure, Report, Section
-from ..report.model import cell_text
+from ..report import Code, Figure, Report, Section, Text
+from ..report.model import Block, Folded, cell_text
 from ..sound import Sound
 
 RESULTS_FORMAT, RESULTS_VERSION = "refquant.lab", 1
@@ -94,12 +96,66 @@ def finish(lab: str, results: dict[str, Any], report: Report, notes: Sequence[No
     return Lab({**head, **results}, report, files)
 
 
+def opening(text: str, imports: str) -> list[Block]:
+    return [
+        Text(f"{text} Every figure is in results.json at full precision."),
+        Folded("What the line of code under each step assumes", [Code(imports)]),
+    ]
+
+
+def conclusions_by_name(findings: Sequence[tuple[str, list[Text]]]) -> list[Block]:
+    """Set out the first subject's conclusions, and fold the others away under their names."""
+    blocks: list[Block] = [*findings[0][1]]
+    if len(findings) > 1:
+        blocks.insert(0, Text("", f"For {findings[0][0]}:"))
+    return blocks + [Folded(f"The conclusions for {name}", texts) for name, texts in findings[1:]]
+
+
+def self_check(questions: Sequence[tuple[str, str]]) -> Section:
+    return Section(
+        "Questions to check yourself",
+        [
+            Text("These are the study's questions, in other words. Open one to see its answer."),
+            *[Folded(f"{n}. {q}", [Text(answer)]) for n, (q, answer) in enumerate(questions, 1)],
+        ],
+    )
+
+
+def as_subjects(subjects: Sequence[Subject]) -> list[Subject]:
+    return [expect(each, Subject, "a subject") for each in as_list(subjects or (), "the subjects")]
+
+
 def spelled(value: float | None, style: str = ".2f") -> str:
     return cell_text(None if value is None else float(value), style).replace("-", "−")
+
+
+def counted(count: int, noun: str) -> str:
+    """Give "1 step" or "2,000 steps"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(words: Iterable[object]) -> str:
+    """Give "a, b and c"."""
+    *first, last = map(str, words)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def versus(difference: float) -> str:
+    """Put a difference in decibels into words, to stand before what it is a difference from."""
+    if abs(difference) < 0.005:
+        return "level with"
+    side = "above" if difference > 0 else "below"
+    return (
+        f"infinitely far {side}" if math.isinf(difference) else f"{abs(difference):.2f} dB {side}"
+    )
+
+
+def quality(psnr_db: float) -> str:
+    return "no error" if math.isinf(psnr_db) else f"{spelled(psnr_db)} dB"
 
 
 def best_of(figures: dict[str, Any], choose: Callable[..., Any] = max) -> str:
     """Name the key or keys with the extreme figure."""
     known = {name: value for name, value in figures.items() if value is not None}
     extreme = choose(known.values(), default=None)
-    return " and ".join(name for name, value in known.items() if value == extreme) or "none"
+    return listed([name for name, value in known.items() if value == extreme] or ["none"])

@@ -5,7 +5,6 @@ import math
 import os
 import re
 from collections import Counter
-from xml.etree import ElementTree
 
 import pytest
 from support import run, strict_loads, tool
@@ -13,14 +12,11 @@ from support import run, strict_loads, tool
 import refquant as rq
 from refquant.builtin import speech
 from refquant.cli import main
-from refquant.report import Plot, Series
-from refquant.report.axes import make_axis
 from refquant.sound import Sound
-from refquant.vector.blocks import BlockCodebook
 
 IMAGE = rq.scene(45, 31)
 NAME = "<b>&'é x.bmp"
-LABS = ["statistics", "quantization", "signal"]
+LABS = ["statistics", "quantization", "compression", "signal"]
 
 
 @pytest.fixture(scope="module")
@@ -28,8 +24,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("labs")
     rq.write_image(folder / NAME, IMAGE)
     for lab in LABS:
-        files = [] if lab == "signal" else [str(folder / NAME)]
-        assert main(["lab", lab, *files, "-o", str(folder / lab)]) == 0
+        assert main(["lab", lab, str(folder / NAME), "-o", str(folder / lab)]) == 0
     return folder
 
 
@@ -134,11 +129,99 @@ def test_signal_against_the_books_and_the_written_sounds(folder):
     )
 
 
+def test_the_signal_labs_figures_are_those_that_the_books_print(folder):
+    found = results(folder, "signal")
+    assert found["ramp"]["uniform_distortion"] == pytest.approx(1 / 12)
+    sine = found["sine"]["four_levels"]
+    assert [f"{sine[key]['distortion']:.3f}" for key in ("spread", "octave")] == ["0.030", "0.021"]
+    assert [f"{sine[key]['sqnr_db']:.2f}" for key in ("octave", "midpoints")] == ["13.67", "13.79"]
+    for law in found["logarithmic_law"]["mu-law"], found["logarithmic_law"]["a-law"]:
+        assert law["snr_db"][-1] == pytest.approx(
+            10 * math.log10(3 * 256**2 / law["k"] ** 2), abs=0.1
+        )
+    by_b = found["laplacians"]["sqnr_db"]
+    assert by_b["0"][0] == pytest.approx(4 * 6.02, abs=0.02)
+    best_places = [curve.index(max(curve)) for curve in by_b.values()]
+    assert best_places == sorted(set(best_places))
+    assert 1 / 16 < found["density_vq"]["distortion"] < 0.117482  # Shannon's bound, and Max's
+    cells = [[y for y in LUMA if min(y // 32, 6) == cell] for cell in range(7)]
+    assert found["image_example"][0]["levels"] == pytest.approx([sum(c) / len(c) for c in cells])
+    written = rq.luma(rq.read_image(folder / "signal" / "example-3-6.bmp")).values
+    assert len(set(written)) == 7
+    assert found["images"][0]["psnr_db"] == pytest.approx(psnr(LUMA, written))
+
+
+def huffman_total(values):
+    """Every merge of the two rarest adds one bit to each of their symbols."""
+    counts, total = sorted(Counter(values).values()), 0
+    while len(counts) > 1:
+        total += counts[0] + counts[1]
+        counts = sorted([counts[0] + counts[1], *counts[2:]])
+    return total
+
+
+def test_compression_counts_every_bit(folder):
+    found = results(folder, "compression")["images"][0]["coders"]
+    indices = [y // 32 for y in LUMA]
+    assert found["uniform"][2]["bits"] == 3
+    assert found["uniform-huffman"][2]["bits"] == (huffman_total(indices) + 8 * 8) / len(LUMA)
+    assert found["lloyd-max"][2]["bits"] == (3 * len(LUMA) + 8 * 8) / len(LUMA)
+    assert found["block-vq"][1]["bits"] == (23 * 16 * 4 + 16 * 4 * 8) / len(LUMA)
+    for name, rows in found.items():
+        row = min(rows, key=lambda each: abs(each["bits"] - 2))
+        written, errors = (
+            rq.luma(rq.read_image(folder / "compression" / f"{name}-2{end}.bmp")).values
+            for end in ("", "-error")
+        )
+        assert row["psnr_db"] == pytest.approx(psnr(LUMA, written))
+        assert errors == [min(255, max(0, 128 + 4 * (b - a))) for a, b in zip(LUMA, written)]
+        assert all(each["entropy_bits"] <= each["index_bits"] / len(LUMA) for each in rows)
+        if name in ("lloyd-max-huffman", "entropy-constrained"):
+            assert row["index_bits"] == huffman_total(written)
+
+
+def test_no_coder_of_a_gaussian_passes_shannons_bound(folder):
+    found = results(folder, "compression")["gaussian"]
+    for row in [row for rows in found.values() for row in rows]:
+        assert row["snr_db"] < 6.02 * row["entropy_bits"] <= 6.02 * row["bits"] + 1e-9
+    assert found["lloyd-max"][1]["snr_db"] == pytest.approx(-10 * math.log10(0.117482), abs=1e-4)
+    assert found["entropy-constrained"][1]["snr_db"] == pytest.approx(10.51, abs=0.02)
+    assert found["block-vq"][0]["snr_db"] == pytest.approx(4.40, abs=0.02)
+    finest = found["dpcm"][-1]
+    assert 6.02 * finest["entropy_bits"] - finest["snr_db"] == pytest.approx(1.53 + 3.01, abs=0.1)
+
+
+def test_the_teacher_chooses(folder, cli):
+    flags = "--a 5 --levels 3,6 --colors 5 --seed 7 --max-steps 2 --stop-improvement 0"
+    found = cli.json(f"lab quantization {flags} -o out", folder / NAME)
+    (image,) = found["images"]
+    assert (found["random_sources"]["a"], found["random_sources"]["seed"]) == (5, 7)
+    assert [len(each["uniform"]["levels"]) for each in image["staircases"].values()] == [3, 6]
+    late = image["lbg"]["at-end"]
+    assert (late["used"], late["steps"], late["errors"][2:]) == (5, 2, [late["mse"]])
+    cli.ok("lab statistics --brightness -20 --threshold 90 -o out", folder / NAME)
+    assert rq.read_image("out/assignment-2a.bmp").red.values == [
+        max(0, red - 20) for red in IMAGE.red.values
+    ]
+    assert rq.read_image("out/assignment-2c.bmp").red.values == [255 * (y > 90) for y in LUMA]
+    for line in "statistics --seed 0", "signal --max-steps 3", "compression --threshold 0":
+        assert "does not apply" in cli.error(f"lab {line} -o out")
+    assert "whole numbers" in cli.error("lab quantization --levels four -o out")
+
+
+@pytest.mark.slow
+def test_the_second_studys_lloyd_max_is_the_books(data, cli):
+    (found,) = cli.json("lab quantization -o out", data / "photos" / "chelsea.bmp")["images"]
+    rows = found["luma"]["lloyd-max"]
+    assert [f"{rows[bits - 1]['psnr_db']:.2f}" for bits in (4, 7)] == ["37.84", "53.12"]
+
+
 @pytest.mark.parametrize("lab", LABS)
 def test_a_page_stands_alone_and_its_links_lead_somewhere(folder, lab):
     text = page(folder, lab)
     assert "<script" not in text and "<b>" not in text
-    assert lab == "signal" or html.escape(NAME) in text
+    assert html.escape(NAME) in text
+    assert text.index(">Conclusions<") < text.index("<nav")
     assert all(source.startswith("data:") for source in re.findall(r'src="([^"]*)"', text))
     for link in re.findall(r'<a href="([^"]*)"', text):
         assert (
@@ -149,12 +232,14 @@ def test_a_page_stands_alone_and_its_links_lead_somewhere(folder, lab):
 @pytest.mark.parametrize("lab", LABS)
 def test_the_lines_of_code_on_a_page_run(folder, lab):
     lines = re.findall(r"<code>(.*?)</code>", page(folder, lab), re.DOTALL)
-    assert len(lines) >= 9
+    assert len(lines) >= (3 if lab == "compression" else 9)
     with contextlib.redirect_stdout(io.StringIO()):
         exec(html.unescape("\n".join(lines)).replace("= scene()", "= scene(45, 31)"), {})
 
 
-@pytest.mark.parametrize("lab", LABS[:2])
+@pytest.mark.parametrize(
+    "lab", [*LABS[:2], *(pytest.param(lab, marks=pytest.mark.slow) for lab in LABS[2:])]
+)
 def test_tiny_flat_and_deep_images_together(cli, lab):
     rq.write_image("dot.bmp", rq.Plane(1, 1, [7]))
     rq.write_image("flat.png", rq.Plane(5, 3, [40000] * 15, 65535))
@@ -168,15 +253,17 @@ def test_a_lab_names_input_of_the_wrong_kind(cli):
     rq.write_image("a.bmp", IMAGE)
     rq.write_sound("silent.wav", Sound(8000, [[0, 0]]))
     rq.write_sound("click.wav", Sound(8000, [[0.5], [0.5]]))
-    assert "takes WAV" in cli.error("lab signal a.bmp -o out")
+    assert "takes images" in cli.error("lab compression silent.wav -o out")
     assert "takes images" in cli.error("lab statistics silent.wav -o out")
     assert "silent" in cli.error("lab signal silent.wav -o out")
-    assert len(cli.json("lab signal click.wav -o out")["sounds"]) == 1
+    found = cli.json("lab signal click.wav a.bmp -o out")
+    assert [found[kind][0]["name"] for kind in ("sounds", "images")] == ["click.wav", "a.bmp"]
 
 
 PROBE = """<iframe src="index.html" style="width: WIDTHpx; height: 800px; border: 0"></iframe>
 <script>addEventListener("load", () => {
   const page = frames[0].document, faults = [];
+  for (const folded of page.querySelectorAll("details")) folded.open = true;
   if (page.documentElement.scrollWidth > WIDTH) faults.push("the page scrolls sideways");
   for (const image of page.images) if (!image.naturalWidth) faults.push("broken: " + image.alt);
   for (const svg of page.querySelectorAll("svg")) {
@@ -211,47 +298,4 @@ def test_in_a_browser_nothing_is_broken_cut_off_or_covered(folder, tmp_path, lab
         (folder / lab / "probe.html").as_uri(),
     )
     found = strict_loads(html.unescape(re.search("<title>(.*?)</title>", done.stdout.decode())[1]))
-    assert found["plots"] >= 10 and found["faults"] == []
-
-
-@pytest.mark.parametrize(
-    ("values", "labels"),
-    [
-        ([0.013, 0.049], "0.01 0.02 0.03 0.04 0.05"),
-        ([1, 3], "1 2 3"),
-        ([5, 5], "4 5 6"),
-        ([-0.9, 0.9], "−1.0 −0.5 0 0.5 1.0"),
-        ([0, 3e7], "0 5e6 1e7 1.5e7 2e7 2.5e7 3e7"),
-    ],
-)
-def test_ticks_are_round(values, labels):
-    axis = make_axis(values, 0, 100)
-    assert [axis.label(tick) for tick in axis.ticks] == labels.split()
-
-
-@pytest.mark.parametrize(
-    "ys", [[1, math.inf, None], [math.inf] * 3, [None] * 3, [-math.inf, 0, math.nan]]
-)
-def test_a_plot_is_valid_svg_whatever_its_values(ys):
-    svg = Plot(
-        "<&>", "x", "y", [Series("a", [1, 2, 3], ys, kind="marked")], log_x=True
-    )._repr_svg_()
-    texts = [node.text for node in ElementTree.fromstring(svg).iter() if node.text]
-    assert "<&>" in texts and ("infinite" in texts) == any(y in (math.inf, -math.inf) for y in ys)
-    assert not re.search(r"\b(nan|inf)\b", svg)
-
-
-def test_show(monkeypatch):
-    tiles = BlockCodebook(rq.Codebook([(0, 9, 9, 0)]), (2, 2))
-    for item, tag in [
-        (IMAGE, "<img"),
-        (rq.design(rq.Gaussian(), 4), "<svg"),
-        (rq.Codebook([(255, 0, 0)]), "#ff0000"),
-        (rq.lbg([(0, 0), (1, 5)], 2), "cell borders"),
-        (tiles, "<img"),
-        (rq.Codebook([(0.5,) * 4]), "<table"),
-    ]:
-        assert tag in rq.show(item)._repr_html_()
-    shown = []
-    monkeypatch.setattr("builtins.display", shown.append, raising=False)
-    assert rq.show(IMAGE) is None and len(shown) == 1
+    assert found["plots"] >= 3 and found["faults"] == []

@@ -2,31 +2,31 @@
 
 from __future__ import annotations
 
-from ..arith import decibels
-from ..charts import histogram_plot
-from ..errors import InputError
-from ..formats.wav import encode_wav
-from ..report import Audio, Code, Formula, Gallery, Plot, Section, Series, Table, Text
-from ..scalar.companding import ALaw, MuLaw, companded
-from ..scalar.evaluation import distortion, evaluate, index_counts
-from ..scalar.quantizer import Quantizer
-from ..scalar.samples import Samples
-from ..scalar.uniform import uniform
-from ..sound import Sound
-from .study import Notes, Subject, best_of, spelled
+from ...arith import decibels
+from ...charts import histogram_plot
+from ...errors import InputError
+from ...formats.wav import encode_wav
+from ...inputs import expect
+from ...report import Audio, Code, Formula, Gallery, Plot, Section, Series, Table, Text
+from ...scalar.companding import ALaw, MuLaw, companded
+from ...scalar.evaluation import distortion, evaluate, index_counts
+from ...scalar.quantizer import Quantizer
+from ...scalar.samples import Samples
+from ...scalar.uniform import uniform
+from ...sound import Sound
+from ..study import Notes, Subject, spelled
+from .laws import COARSE, MUS, TELEPHONE
 
 LABELS = {"uniform": "uniform", "mu-law": "μ-law", "a-law": "A-law"}
-COARSE, TELEPHONE = 16, 256  # levels
 
 
 class SoundNotes(Notes):
     def __init__(self, subject: Subject, prefix: str) -> None:
-        if not isinstance(subject.data, Sound):
-            raise InputError(f"{subject.name}: lab signal takes WAV files, and this is an image.")
-        if not any(subject.data.samples()):
+        self.sound = expect(subject.data, Sound, "a recording")
+        if not any(self.sound.samples()):
             raise InputError(f"{subject.name}: the sound is silent, so it has no SQNR.")
         super().__init__(subject.name, prefix)
-        self.sound, self.samples = subject.data, Samples(subject.data)
+        self.samples = Samples(self.sound)
         self.results.update(name=subject.name, rate=self.sound.rate)
 
     def sqnr_db(self, quantizer: Quantizer) -> float:
@@ -67,7 +67,7 @@ def _four_bits(notes: SoundNotes) -> Section:
         for name, each in found.items()
     ]
     rows = [[LABELS[name], each["sqnr_db"], each["entropy_bits"]] for name, each in found.items()]
-    winner = best_of({LABELS[name]: each["sqnr_db"] for name, each in found.items()})
+
     return Section(
         "Uniform, μ-law and A-law at 4 bits",
         [
@@ -78,10 +78,7 @@ def _four_bits(notes: SoundNotes) -> Section:
             Formula("SQNR = 10 log_{10}(Σ x^{2} / Σ (x − Q(x))^{2})"),
             Gallery([_waveform(sound), *plots], 2),
             Table(["quantizer", "SQNR (dB)", "entropy (bits)"], rows, style=".2f"),
-            Text(
-                f"For this sound, {winner} has the highest SQNR. A player holds at most the first "
-                "seconds."
-            ),
+            Text("A player holds at most the first seconds. The files hold the whole sound."),
             Gallery(players, 2),
             Code("compare(samples, companded(MuLaw(255), 16).quantize(samples)).snr_db"),
         ],
@@ -89,15 +86,14 @@ def _four_bits(notes: SoundNotes) -> Section:
 
 
 def _against_mu(notes: SoundNotes) -> Section:
-    mus = [10 ** (step / 6 - 1) for step in range(25)]
-    curve = [notes.sqnr_db(companded(MuLaw(mu), COARSE)) for mu in mus]
-    notes.results["against_mu"] = {"mu": mus, "sqnr_db": curve}
+    curve = [notes.sqnr_db(companded(MuLaw(mu), COARSE)) for mu in MUS]
+    notes.results["against_mu"] = {"mu": MUS, "sqnr_db": curve}
     plain = notes.results["four_bits"]["uniform"]["sqnr_db"]
     series = [
-        Series("μ-law", mus, curve, kind="marked"),
-        Series("uniform", [mus[0], mus[-1]], [plain, plain], kind="dashed"),
+        Series("μ-law", MUS, curve, kind="marked"),
+        Series("uniform", [MUS[0], MUS[-1]], [plain, plain], kind="dashed"),
     ]
-    best, mu = max(zip(curve, mus))
+    best, mu = max(zip(curve, MUS))
     return Section(
         "SQNR against μ",
         [
@@ -126,10 +122,7 @@ def _against_level(notes: SoundNotes) -> Section:
     series = [
         Series(LABELS[name], levels_db, curve, kind="marked") for name, curve in curves.items()
     ]
-    losses = [
-        f"{LABELS[name]} {spelled(curve[-1] - curve[4], '.1f')} dB"
-        for name, curve in curves.items()
-    ]
+
     return Section(
         "SQNR against input level",
         [
@@ -138,7 +131,6 @@ def _against_level(notes: SoundNotes) -> Section:
             ),
             Formula("level = 20 log_{10}(largest |x|)"),
             Plot("SQNR at 8 bits", "peak level (dB of full scale)", "SQNR (dB)", series),
-            Text(f"Turning the sound down by 30 dB costs: {', '.join(losses)}."),
             Code(
                 "quiet = [x / 10 for x in samples]\ncompare(quiet, uniform(-1, 1, "
                 "256).quantize(quiet)).snr_db"

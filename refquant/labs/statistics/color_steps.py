@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from operator import sub
 
-from ..analysis.chroma import chroma_loss, decimate
-from ..analysis.color import YCbCr, from_ycbcr
-from ..analysis.metrics import psnr
-from ..analysis.statistics import pair_correlations
-from ..charts import correlation_table
-from ..image import Image, Plane
-from ..report import Code, Figure, Formula, Gallery, Section, Table, Text
-from .image_notes import (
-    RGB,
-    YCBCR,
-    ImageNotes,
+from ...analysis.chroma import chroma_loss, decimate
+from ...analysis.color import YCbCr, from_ycbcr
+from ...analysis.metrics import psnr
+from ...analysis.statistics import pair_correlations
+from ...charts import correlation_table
+from ...image import Image, Plane
+from ...report import Code, Figure, Formula, Gallery, Section, Table, Text
+from ..image_notes import RGB, YCBCR, ImageNotes
+from ..study import best_of, spelled
+from .measurements import (
     autocorrelation_gallery,
     autocorrelation_sections,
     correlation_remark,
     neighbour_remark,
 )
-from .study import best_of, spelled
 
 DETAIL = 48  # pixels along the side of an enlarged detail
 
@@ -58,7 +57,7 @@ def _round_trip(notes: ImageNotes) -> Section:
     notes.results["round_trip_psnr_db"] = found
     notes.figure(back, "", "step-7-restored")
     exact = [c for c in RGB if found[c] == float("inf")]
-    remark = f"The largest error is in {best_of(found, min)}, at {spelled(min(found.values()))} dB."
+    remark = f"The PSNR is lowest in {best_of(found, min)}, at {spelled(min(found.values()))} dB."
     return Section(
         "Step 7. Back to R, G and B",
         [
@@ -72,7 +71,7 @@ def _round_trip(notes: ImageNotes) -> Section:
                 "B = Y + 1.772 (Cb − 128)\nPSNR = 10 log_{10}(255^{2} / MSE)"
             ),
             Table(RGB, [list(found.values())], "PSNR (dB)", ".3f"),
-            Text("Nothing is lost." if len(exact) == 3 else remark),
+            Text("Every pixel comes back unchanged." if len(exact) == 3 else remark),
             Code(f"psnr(image.green, from_ycbcr(ycbcr{notes.option('color')}).green)"),
         ],
     )
@@ -92,9 +91,7 @@ def _decimation(notes: ImageNotes, factor: int, steps: str, file: str) -> Sectio
     found = {method: loss.psnr_db for method, loss in losses.items()}
     notes.results.setdefault("decimation_psnr_db", {})[str(factor)] = found
     window = _worst_window(notes.image, losses["drop"].image)
-    details = [
-        Figure(_cropped(notes.image, *window), "the original, in the detail that suffers most")
-    ]
+    details = [Figure(_cropped(notes.image, *window), "the original, where blue changes most")]
     for method, label in labels.items():
         whole = notes.figure(losses[method].image, label, f"{file}-{method}")
         details.append(replace(whole, picture=_cropped(losses[method].image, *window)))
@@ -116,12 +113,18 @@ def _decimation(notes: ImageNotes, factor: int, steps: str, file: str) -> Sectio
             ),
             Gallery(details),
             Text(
-                f"About {spelled(100 * (1 + 2 / factor**2) / 3, '.3g')}% of the samples are left. "
+                f"Of all samples, {100 * share_left(notes.image, factor):.1f}% are left. "
                 f"Averaging has the higher PSNR in {wins} of the 5 components."
             ),
             Code(f'chroma.chroma_loss(image, {factor}, method="average"{notes.option("color")})'),
         ],
     )
+
+
+def share_left(image: Image, factor: int) -> float:
+    """Count Y in full, and Cb and Cr once for each square, whole or partial."""
+    squares = math.ceil(image.width / factor) * math.ceil(image.height / factor)
+    return (1 + 2 * squares / (image.width * image.height)) / 3
 
 
 def _worst_window(original: Image, copy: Image) -> tuple[int, int]:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from ..analysis import transforms
-from ..analysis.bit_planes import bit_planes
-from ..analysis.statistics import pair_correlations
-from ..analysis.subframes import subframe_differences, subframes
-from ..charts import correlation_table
-from ..report import Code, Formula, Gallery, Section, Table, Text
-from .image_notes import (
-    ImageNotes,
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations
+
+from ...analysis import transforms
+from ...analysis.bit_planes import bit_planes
+from ...analysis.statistics import pair_correlations
+from ...analysis.subframes import subframe_differences, subframes
+from ...charts import correlation_table
+from ...report import Code, Formula, Gallery, Section, Table, Text
+from ..image_notes import ImageNotes
+from ..study import spelled
+from .measurements import (
     autocorrelation_gallery,
     autocorrelation_sections,
     correlation_remark,
@@ -17,9 +22,7 @@ from .image_notes import (
     histogram_gallery,
     neighbour_remark,
 )
-from .study import spelled
 
-BRIGHTNESS, THRESHOLD = 50, 128
 FRAMES = ("Y00", "Y01", "Y10", "Y11")
 
 
@@ -45,34 +48,35 @@ def _geometry(notes: ImageNotes) -> Section:
     )
 
 
-def _point_operations(notes: ImageNotes) -> Section:
-    two_tone = transforms.threshold(notes.image, THRESHOLD)
+def _point_operations(notes: ImageNotes, brightness: int, threshold: int) -> Section:
+    two_tone = transforms.threshold(notes.image, threshold)
     white = two_tone.values.count(255) / len(two_tone.values)
     notes.results["point_operations"] = {
-        "brightness": BRIGHTNESS,
-        "threshold": THRESHOLD,
+        "brightness": brightness,
+        "threshold": threshold,
         "white_share": white,
     }
-    brighter = transforms.brighten(notes.image, BRIGHTNESS)
+    brighter = transforms.brighten(notes.image, brightness)
     return Section(
         "Assignment 2. Brightness, grey and threshold",
         [
             Text("Each new pixel depends on the old one alone."),
             Formula(
-                f"a: min(v + {BRIGHTNESS}, 255) for each component\nb: R = G = B = Y\n"
-                f"c: 255 if Y > {THRESHOLD}, else 0"
+                "a: v + N for each component, held between 0 and 255\nb: R = G = B = Y\n"
+                "c: 255 if Y > Thr, else 0\n"
+                f"N = {spelled(brightness, '.0f')},   Thr = {threshold}"
             ),
             Gallery(
                 [
-                    notes.figure(brighter, "a. brighter", "assignment-2a"),
+                    notes.figure(brighter, "a. brightness changed", "assignment-2a"),
                     notes.figure(notes.planes["Y"], "b. grey", "assignment-2b"),
                     notes.figure(two_tone, "c. two-tone", "assignment-2c"),
                 ]
             ),
             Text(f"{100 * white:.1f}% of the pixels lie above the threshold."),
             Code(
-                f"transforms.brighten(image, {BRIGHTNESS}), luma(image), "
-                f"transforms.threshold(image, {THRESHOLD})"
+                f"transforms.brighten(image, {brightness}), luma(image), "
+                f"transforms.threshold(image, {threshold})"
             ),
         ],
     )
@@ -85,27 +89,32 @@ def _bit_planes(notes: ImageNotes) -> Section:
     notes.results["bit_planes"] = {"correlation": pairs, "planes": found}
     total = sum(each["entropy_bits"] for each in found.values())
     own = notes.results["components"]["Y"]["entropy_bits"]
+    # The book counts the planes from 0. The files and results.json count them from 1.
     counts = [
-        [number, each["histogram"].get(0, 0), each["histogram"].get(1, 0), each["entropy_bits"]]
-        for number, each in found.items()
+        [str(k), each["histogram"].get(0, 0), each["histogram"].get(1, 0), each["entropy_bits"]]
+        for k, each in enumerate(found.values())
     ]
-    matrix = [
-        [a, *(pairs.get(f"{a},{b}", "") for b in list(planes)[1:])] for a in list(planes)[:-1]
+    by_book = {f"{a},{b}": pairs[f"{a + 1},{b + 1}"] for a, b in combinations(range(8), 2)}
+    matrix = [[str(a), *(by_book.get(f"{a},{b}", "") for b in range(1, 8))] for a in range(7)]
+    figures = [
+        notes.figure(p, f"plane {int(n) - 1}", f"assignment-3-{n}") for n, p in planes.items()
     ]
     return Section(
         "Assignment 3. Bit planes of Y",
         [
-            Text("Plane 1 holds the most significant bit of every pixel, and plane 8 the least."),
-            Formula("plane_{k} = ⌊Y / 2^{8 − k}⌋ mod 2"),
-            Gallery(
-                [notes.figure(p, f"plane {n}", f"assignment-3-{n}") for n, p in planes.items()], 4
+            Text(
+                "As in the book, plane 0 holds the most significant bit of every pixel, and plane "
+                "7 the least. The flag --bit-plane of refquant convert counts from 1, so plane 0 "
+                "is --bit-plane 1. The names of the files and results.json count as the flag does."
             ),
-            Table(["plane", *list(planes)[1:]], matrix, "Correlation between planes", ".3f"),
-            correlation_remark(pairs),
+            Formula("plane_{k} = ⌊Y / 2^{7 − k}⌋ mod 2"),
+            Gallery(figures, 4),
+            Table(["plane", *"1234567"], matrix, "Correlation between planes", ".3f"),
+            correlation_remark(by_book),
             Table(["plane", "zeros", "ones", "entropy (bits)"], counts, "Histograms and entropies"),
             Text(
-                f"Coded apart, the planes need {total:.2f} bits a pixel, against {own:.2f} for Y "
-                "itself."
+                f"The planes' entropies add up to {total:.2f} bits a pixel, against {own:.2f} for "
+                "Y itself. The sum can never be the smaller."
             ),
             Code("bit_planes.bit_planes(luma(image))"),
         ],
@@ -163,4 +172,6 @@ def _subframes(notes: ImageNotes) -> Section:
     )
 
 
-STEPS = [_geometry, _point_operations, _bit_planes, _subframes]
+def steps(brightness: int, threshold: int) -> list[Callable[[ImageNotes], Section]]:
+    chosen = partial(_point_operations, brightness=brightness, threshold=threshold)
+    return [_geometry, chosen, _bit_planes, _subframes]

@@ -1,0 +1,37 @@
+"""Vector quantization of a density: two independent Gaussian values [Araujo, section 2.1]."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import product
+
+from ..iteration import StopRule
+from ..scalar.quadrature import equal_steps
+from ..scalar.quantizer import midpoints
+from ..seeded import SeededRandom
+from ..vector.codebook import VectorDesign, evaluate_codebook
+from ..vector.lbg import LbgStep, lbg
+from ..vector.training import TrainingSet, Vector
+
+REACH = 5  # standard deviations
+DESIGN_GRID, MEASURING_GRID = 80, 142  # points along each side
+STOP = StopRule(improvement=0.0001, relative=True, steps=60)
+
+
+def drawn_pairs(count: int) -> list[Vector]:
+    random = SeededRandom(1)
+    return [(random.gaussian(0, 1), random.gaussian(0, 1)) for _ in range(count)]
+
+
+def design_for_pairs(size: int, on_step: Callable[[LbgStep], None] | None = None) -> VectorDesign:
+    """Run LBG on the density. Measure on another grid, since a design flatters its own."""
+    start = drawn_pairs(size)
+    found = lbg(_weighted_grid(DESIGN_GRID), size, start=start, stop=STOP, on_step=on_step)
+    return evaluate_codebook(_weighted_grid(MEASURING_GRID), found.codebook)
+
+
+def _weighted_grid(side: int) -> TrainingSet:
+    """Weigh each point by the density, so that a sum over a cell stands for its integral."""
+    points = list(product(midpoints(equal_steps(-REACH, REACH, side)), repeat=2))
+    return TrainingSet(points, weights=[math.exp(-(x * x + y * y) / 2) for x, y in points])

@@ -1,0 +1,82 @@
+"""What a lab concludes must follow from the picture."""
+
+import random
+from functools import cache
+
+import pytest
+
+import refquant as rq
+from refquant.labs import Subject, compression_lab, quantization_lab, statistics_lab
+
+COLORS = [(250, 250, 245), (200, 30, 30), (20, 60, 180), (30, 150, 60), (0, 0, 0)]
+
+
+def picture(width, height, color_at):
+    pixels = [color_at(x, y) for y in range(height) for x in range(width)]
+    return rq.Image(*(rq.Plane(width, height, values) for values in zip(*pixels)))
+
+
+def noise(width, height):
+    draw = random.Random(1)
+    return picture(width, height, lambda x, y: [draw.randrange(256) for _ in range(3)])
+
+
+PICTURES = {
+    "photo": lambda: rq.scene(96, 64),
+    "grey": lambda: rq.luma(rq.scene(48, 32)),
+    "graphic": lambda: picture(50, 30, lambda x, y: COLORS[(x // 10 + y // 15) % 5]),
+    "noise": lambda: noise(48, 48),
+    "tiny": lambda: noise(3, 3),
+}
+
+
+@cache
+def concluded(lab, kind):
+    found = lab([Subject(kind, PICTURES[kind]())])
+    return "\n".join(f"{text.lead} {text.text}" for text in found.report.conclusions)
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("photo", "Does prediction save bits? Yes."),
+        ("photo", "and back lose? A little"),
+        ("grey", "and back lose? Nothing."),
+        ("grey", "would count the same grey three times"),
+        ("graphic", "above 40% in no plane"),
+        ("noise", "Does prediction save bits? No."),
+        ("noise", "can tell almost nothing"),
+        ("tiny", "no entropy can pass 3.17 bits"),
+        ("tiny", "Does prediction save bits? It cannot be told."),
+    ],
+)
+def test_the_first_study(kind, words):
+    assert words in concluded(statistics_lab, kind)
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("graphic", "Y has only 5 greys, so from R = 3 on"),
+        ("graphic", "room for the picture's 5 colours"),
+        ("graphic", "web colours? Yes. The trained palette gives no error"),
+        ("noise", "web colours? No."),
+        ("noise", "Pairs gain much only where"),
+    ],
+)
+def test_the_second_study(kind, words):
+    assert words in concluded(quantization_lab, kind)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("photo", "first place goes to DPCM + Huffman"),
+        ("graphic", "Lloyd-Max already has no error"),
+        ("noise", "here that does not pay"),
+        ("tiny", "Some coders cannot keep to so few bits"),
+    ],
+)
+def test_compression(kind, words):
+    assert words in concluded(compression_lab, kind)
