@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import io
 import os
+import warnings
 from collections.abc import Iterator
 from typing import Any, BinaryIO, Union
 
@@ -13,6 +14,7 @@ from .errors import FormatError, InputError, RefquantError
 from .formats import bmp, png, pnm, wav
 from .formats.detect import decode_image, identify
 from .formats.g711 import encode_words
+from .formats.jpeg.segments import FRAMES, read_frame, read_segments
 from .formats.palettes import is_color_table
 from .formats.png.chunks import read_header as read_png_header
 from .formats.wav.chunks import read_layout
@@ -196,6 +198,8 @@ def _read_checked(head: bytes, stream: BinaryIO, max_pixels: int, max_samples: i
     elif kind == "png":
         header = read_png_header(head)
         check_pixels(header.width, header.height, max_pixels, 16)
+    elif kind == "jpeg":
+        _check_jpeg_head(head, max_pixels)
     elif kind == "wav":
         check_samples(_samples_promised(head, size), max_samples)
     elif kind == "npy":
@@ -225,3 +229,15 @@ def _samples_promised(head: bytes, size: int) -> int:
         return read_layout(head, size).count
     except FormatError:  # perhaps only because the chunks reach past the head
         return 0
+
+
+def _check_jpeg_head(head: bytes, max_pixels: int) -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the decoder will give them
+        try:
+            for segment in read_segments(head):
+                if segment.marker in FRAMES:
+                    read_frame(segment, max_pixels)
+        except FormatError as error:
+            if error.offset != len(head):  # there, only the head is cut short
+                raise

@@ -38,7 +38,10 @@ def _named(name: str, advice: str) -> Mistake:
 def unsteady(examiner: Examiner, failures: list[Trial], passes: list[Trial]) -> Mistake | None:
     """Ask again, after another case. An answer that changes depends on more than its input."""
     small_first = sorted(failures, key=lambda trial: trial.bulk)
-    others = sorted(passes, key=lambda trial: trial.bulk)[:1] + small_first[1:16] + small_first[-1:]
+    passed = sorted(passes, key=lambda trial: trial.bulk)
+    # A case that passes may be the one that leaves something behind.
+    larger = {trial.bulk: trial for trial in passed if trial.bulk > small_first[0].bulk}
+    others = passed[:1] + list(larger.values())[:8] + small_first[1:16] + small_first[-1:]
     others = [trial for trial in others if trial.bulk <= 2 * SMALL_BUFFER]
     for failure in small_first[: 3 if others[1:] else 1]:
         for other in [failure, *others]:

@@ -163,7 +163,7 @@ class Plot:
         parts, x = [], 16.0
         for label, pen in entries:
             label = _wrapped(label, 52)[0]
-            width = 44 + LETTER * 0.93 * len(label)
+            width = 44 + sum(LETTER * (1.4 if letter.isupper() else 0.9) for letter in label)
             if x + width > self._width() and x > 16:
                 x, y = 16, y + LINE
             key = pen.key(x, y - 4) if pen else infinity_mark((x + 12, y - 4), INK, upwards=True)

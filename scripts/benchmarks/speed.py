@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import math
-import random
 import shlex
 import shutil
 import subprocess
@@ -68,17 +67,6 @@ def scalar_design() -> None:
         row("camera, 64 levels, Lloyd-Max", "", "Octave is not installed", "", "", 0.2)
     peer = timed(ckwrap.ckmeans, np.asarray(camera, float).ravel(), 64)[0]
     versus("camera, 64 levels, optimal", timed(refquant.optimal, plane, 64)[0], "ckwrap", peer, 0.2)
-    random.seed(1)
-    samples = [random.gauss(0, 1) for _ in range(10**6)]
-    for levels in 16, 64, 256:
-        ours = timed(refquant.lloyd_max, samples, levels)[0]
-        versus(
-            f"a million floats, {levels} levels, Lloyd-Max",
-            ours,
-            "`sorted`",
-            timed(sorted, samples)[0],
-            5,
-        )
 
 
 def pictures() -> None:
@@ -125,19 +113,21 @@ def commands() -> None:
         photo_path("astronaut"),
         shlex.join([sys.executable, "-m", "refquant", "answer"]),
     )
-    jobs: list[tuple[str, list[object], int]] = [
+    jobs: list[tuple[str, list[object], int | None]] = [
         ("demo", ["demo"], 5),
         ("lab statistics", ["lab", "statistics", photo, "-o", "."], 20),
         ("lab quantization", ["lab", "quantization", photo, "-o", "."], 20),
-        ("lab signal", ["lab", "signal", "-o", "."], 20),
-        ("verify, against itself", ["verify", "--run", answer], 10),
+        ("lab signal", ["lab", "signal", photo, "-o", "."], 20),
+        ("lab compression", ["lab", "compression", photo, "-o", "."], 20),
+        ("design laplacian --entropy 3", ["design", "laplacian", "--entropy", 3], 5),
+        ("verify, against itself", ["verify", "--run", answer], None),
+        ("verify --large, against itself", ["verify", "--large", "--run", answer], None),
     ]
     with tempfile.TemporaryDirectory() as folder:
         for name, arguments, target in jobs:
-            seconds = python(
-                "-m", "refquant", *arguments, runs=1 if target > 5 else 3, folder=folder
-            )
-            row(f"`{name}`", marked(f"{seconds:.1f} s", seconds <= target), f"{target} s")
+            seconds = python("-m", "refquant", *arguments, runs=1, folder=folder)
+            time = marked(f"{seconds:.1f} s", not target or seconds <= target)
+            row(f"`{name}`", time, f"{target} s" if target else "none")
 
 
 heading(

@@ -3,8 +3,7 @@
 from math import *  # noqa: F403
 from math import frexp, isfinite, ldexp, log
 
-from ..floats import DIGITS
-from .language import true_divide
+from .language import DIGITS, true_divide
 
 
 def fsum(values):

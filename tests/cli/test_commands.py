@@ -29,7 +29,7 @@ def test_help_has_an_example(cli, command):
 
 def test_version_and_usage(cli):
     assert cli.ok("--version") == f"refquant {rq.__version__}\n"
-    assert "COMMAND" in cli.error("")
+    assert cli.ok("") == cli.ok("--help")
     assert "invalid choice" in cli.error("sharpen")
 
 

@@ -199,7 +199,9 @@ def test_any_name_works_in_an_ascii_locale():
             "samples",
         ),
         (b"1\n2\n", "limit for text"),
-        (b"\xff\xd8\xff\xe0", "JPEG"),
+        (b"\xff\xd8\xff\xe0", "a segment's length"),
+        (b"\xff\xd8\xff\xc0\0\x0b\x08\xff\xff\xff\xff\x01\x01\x11\0", "--max-pixels"),
+        (b"GIF89a", "GIF"),
     ],
 )
 def test_a_huge_file_is_refused_without_being_read(cli, head, cause):

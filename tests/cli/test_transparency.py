@@ -9,6 +9,7 @@ from hypothesis import given, strategies as st
 import refquant as rq
 from refquant.analysis.transparency import flatten
 from refquant.arith import saturate
+from refquant.cli.lab import LABS
 
 
 def sprite(pixels, width=None):
@@ -115,5 +116,5 @@ def test_a_lab_suggests_shrinking_before_it_starts(cli, monkeypatch):
         raise KeyboardInterrupt
 
     rq.write_image("large.pgm", rq.Plane(2000, 1500, bytes(3_000_000)))
-    monkeypatch.setattr("refquant.cli.lab.statistics_lab", stop)
+    monkeypatch.setitem(LABS, "statistics", stop)
     assert "--shrink 3" in cli("lab statistics large.pgm -o lab").err

@@ -177,6 +177,8 @@ def test_tiffs_from_other_programs(compress, flags, tmp_path):
         rq.read_image(file),
         decode_pnm(run(convert, file, "-depth", 16, "ppm:-").stdout),
     )
+    if "Palette" in flags:  # of a 16-bit entry we take the high byte, as Pillow does
+        theirs = rq.Image(*(rq.Plane(150, 45, [v >> 8 for v in p.values]) for p in theirs.planes))
     assert rq.to_rgb(ours) == with_maxval(theirs, ours.maxval)
 
 

@@ -106,7 +106,7 @@ RIGHT = {
     **dict.fromkeys(
         ["decode_tiff.data", "describe_tiff.data"], (FORMATS / "scene.tif").read_bytes()
     ),
-    "background": "white",
+    **{"background": "white", "dead_zone.levels": 3, "palette_rows.rows": [rq.scene(4, 1)]},
     **{
         "decode_column.data": b"1\n2",
         "decode_rows.data": b"1\n2",

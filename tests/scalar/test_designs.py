@@ -1,4 +1,5 @@
 import math
+import sys
 from fractions import Fraction as F
 from itertools import combinations, islice
 
@@ -202,11 +203,10 @@ def test_centroids_against_scipy():
         assert found.levels == pytest.approx(expected, abs=1e-9)
 
 
-def test_auto_starts_close_to_the_optimum_on_peaked_data():
+def test_splitting_starts_close_to_the_optimum_on_peaked_data():
     random = SeededRandom(4)
     values = [random.gaussian() ** 3 for _ in range(5000)]
-    found = rq.design(values, 64)
-    assert found.method == "lloyd-max" and rq.optimal(values, 64).snr_db - found.snr_db < 1
+    assert rq.optimal(values, 64).snr_db - rq.lloyd_max(values, 64, start="splitting").snr_db < 1
 
 
 def test_uniform_cells_for_a_narrow_sphere_cover_its_mass_and_not_its_range():
@@ -215,11 +215,12 @@ def test_uniform_cells_for_a_narrow_sphere_cover_its_mass_and_not_its_range():
     )
 
 
-def test_auto_chooses_by_size_and_optimal_states_its_limit():
-    assert rq.design(range(256), 255).method == "optimal"
-    assert rq.design(range(50_000), 8).method == "lloyd-max"
-    with pytest.raises(rq.InputError, match="at most 5,000,000"):
-        rq.optimal(range(50_000), 101)
+def test_auto_chooses_by_size_and_optimal_states_its_limit(monkeypatch):
+    assert rq.design(range(65_536), 8).method == "optimal"
+    assert rq.design(range(65_537), 8).method == "near-optimal"
+    monkeypatch.setattr(sys.modules["refquant.scalar.optimal"], "MAX_TABLE_SIZE", 1000)
+    with pytest.raises(rq.InputError, match="1,000"):
+        rq.optimal(range(1001), 2)
 
 
 @pytest.mark.parametrize(

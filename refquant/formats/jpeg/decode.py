@@ -32,9 +32,7 @@ from .segments import (
     APP1,
     APP14,
     EOI,
-    SOF0,
-    SOF1,
-    SOF2,
+    FRAMES,
     SOS,
     Frame,
     Segment,
@@ -152,7 +150,7 @@ def _read_coefficients(
     found, tables, notes, has_ended = None, Tables(), [], False
     for segment in read_segments(data):
         has_ended = segment.marker == EOI
-        if segment.marker in (SOF0, SOF1, SOF2):
+        if segment.marker in FRAMES:
             if found:
                 raise bad_field("the marker", segment.offset - 3, "a frame", "there is one already")
             found = Coefficients(read_frame(segment, max_pixels), len(data), segment.offset)

@@ -25,6 +25,7 @@ from ...limits import check_pixels
 from ..fields import Field
 
 SOF0, SOF1, SOF2, DHT, EOI, SOS, DQT, DRI = 0xC0, 0xC1, 0xC2, 0xC4, 0xD9, 0xDA, 0xDB, 0xDD
+FRAMES = SOF0, SOF1, SOF2
 APP0, APP1, APP14 = 0xE0, 0xE1, 0xEE
 NAMES = {
     SOF0: ("SOF0", "the frame, baseline"),

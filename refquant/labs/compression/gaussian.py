@@ -11,7 +11,7 @@ from ...analysis.histogram import entropy_of_counts
 from ...arith import decibels, round_half_up
 from ...coding.huffman import HuffmanCode
 from ...iteration import Progress, watched
-from ...report import Code, Formula, Gallery, Plot, Section, Series, Table, Text
+from ...report import Code, Formula, Plot, Section, Series, Table, Text
 from ...report.model import Folded
 from ...scalar import theory
 from ...scalar.entropy_constrained import entropy_constrained
@@ -49,14 +49,15 @@ def gaussian_rows(progress: Progress) -> dict[str, list[Row]]:
 
 
 def gaussian_section(found: dict[str, list[Row]]) -> Section:
-    def plot(title: str, key: str, label: str, coders: list[str]) -> Plot:
+    def plot(title: str, key: str, label: str) -> Plot:
         series = [
-            Series(LABELS[name], *zip(*[(r[key], r["snr_db"]) for r in found[name]]), kind="marked")
-            for name in coders
+            Series(LABELS[name], *zip(*[(r[key], r["snr_db"]) for r in rows]), kind="marked")
+            for name, rows in found.items()
         ]
         ends = [0.5, 4.5]
         bound = [decibels(1, theory.gaussian_distortion_bound(bits)) for bits in ends]
-        return Plot(title, label, "SNR (dB)", [*series, Series(BOUND, ends, bound, kind="outline")])
+        series.append(Series(BOUND, ends, bound, kind="dashed"))
+        return Plot(title, label, "SNR (dB)", series, large=True)
 
     rows = [
         [LABELS[name], row["bits"], row["entropy_bits"], row["snr_db"], gap_to_bound(row, "bits")]
@@ -64,7 +65,7 @@ def gaussian_section(found: dict[str, list[Row]]) -> Section:
         for row in each
     ]
     columns = ["coder", "bits", "entropy", "SNR (dB)", "below the bound (dB)"]
-    by_entropy = [name for name in found if name not in ("uniform", "lloyd-max")]
+
     return Section(
         "The same comparison for a Gaussian",
         [
@@ -75,13 +76,9 @@ def gaussian_section(found: dict[str, list[Row]]) -> Section:
                 "from the one before. A table is sent once for an endless source, so it is free."
             ),
             Formula("D ≥ σ^{2} / 4^{R},   so SNR ≤ 6.02 R dB"),
-            Gallery(
-                [
-                    plot("Against coded bits", "bits", "bits per sample", list(found)),
-                    plot("Against entropy", "entropy_bits", "H (bits per sample)", by_entropy),
-                ],
-                2,
-            ),
+            plot("SNR against coded bits", "bits", "bits per sample"),
+            Text("A code for long runs of indices can come as near to their entropy as one likes."),
+            plot("SNR against entropy", "entropy_bits", "H (bits per sample)"),
             Folded("The figures", [Table(columns, rows, style=".3f")]),
             Code("entropy_constrained(Gaussian(), 2).snr_db"),
         ],

@@ -106,7 +106,7 @@ def density_in_the_plane(notes: Notes) -> Section:
         [
             Text(
                 "Two independent Gaussian values are one point in the plane. LBG needs no samples "
-                "here: his integrals (22) and (23) are taken on a grid whose points are weighted "
+                "here: the integrals (22) and (23) are taken on a grid whose points are weighted "
                 "by the density. The dots are drawn from the density, only to show it."
             ),
             Formula(

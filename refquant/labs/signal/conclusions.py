@@ -85,7 +85,7 @@ def on_sound(results: Results) -> list[Text]:
         Text(f"The SQNRs are: {figures}. {reason}", "Which quantizer suits the sound at 4 bits?"),
         Text(
             f"At 8 bits, turning it down by 30 dB changes the SQNR of {losses}. Uniform cells keep "
-            "their width as the signal shrinks, and companded ones shrink with it.",
+            "their width as the signal shrinks. Companded cells are finer near 0, where it goes.",
             "And when the sound is quiet?",
         ),
     ]

@@ -12,32 +12,7 @@ from .material import HUGE, LONG, MEDIUM, PAST_16_BITS, SHORT, Draws, Plan, cros
 LENGTHS = SHORT + MEDIUM + LONG + HUGE
 FILLING = [259, 1025, 4096, 33_100, PAST_16_BITS]  # where sums of saturated values overflow
 IN_EVERY_LANE = 1_100_003  # enough to overflow 32 bits though 16 lanes share the sum
-COUNTS = [
-    1,
-    2,
-    3,
-    4,
-    5,
-    7,
-    8,
-    9,
-    15,
-    16,
-    17,
-    31,
-    32,
-    33,
-    63,
-    64,
-    65,
-    127,
-    128,
-    129,
-    255,
-    256,
-    257,
-    300,
-]
+COUNTS = [1, 2, *(2**power + side for power in range(2, 9) for side in (-1, 0, 1)), 300]
 
 
 def pair(draws: Draws, count: int, first: str, second: str) -> Arguments:
