@@ -32,7 +32,7 @@ Item = TypeVar("Item")
 
 @dataclass(frozen=True)
 class StopRule:
-    """The three reasons to stop [Gilmutdinov, section 1.3.3]. The first that holds ends the run.
+    """The three reasons to stop, of which one is enough [Gilmutdinov, study 2, section 1.3.3].
 
     - `error`: the mean squared error is down to this.
     - `improvement`: the last step lowered the error by no more than this. With `relative`, it is

@@ -1,4 +1,4 @@
-"""Lloyd-Max: improve the levels and the thresholds in turn [Gilmutdinov, section 1.3.3].
+"""Lloyd-Max: improve the levels and the thresholds in turn [Gilmutdinov, study 2, section 1.3.3].
 
 For fixed thresholds the best level of a cell is its centroid [Papamarkos, eq. 3.68]. For fixed
 levels the best thresholds are their midpoints [Papamarkos, eq. 3.66]. Neither move can raise the

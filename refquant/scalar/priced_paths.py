@@ -46,7 +46,7 @@ def cuts_within(
             for entropy, error, cuts in paths[start]
             if error + d + price * (entropy + h) < room and entropy + h <= target
         ]
-        paths.append([(h, d, (*cuts, end)) for h, d, cuts in _spread(found)])
+        paths.append([(h, d, cuts + (end,)) for h, d, cuts in _spread(found)])
         cheapest.append(min([d + price * h for h, d, _ in paths[-1]] + [math.inf]))
     return list(paths[-1][-1][2][:-1]) if paths[-1] else None
 

@@ -21,7 +21,7 @@ GOLDEN_SHARE = (math.sqrt(5) - 1) / 2
 
 
 def uniform(low: float, high: float, levels: int, *, ties: str = "up") -> Quantizer:
-    """Cut the range from `low` to `high` into equal cells [Gilmutdinov, section 1.3.2].
+    """Cut the range from `low` to `high` into equal cells [Gilmutdinov, study 2, section 1.3.2].
 
     The levels are the reconstruction values of [Pratt, eq. 6.2-2].
 

@@ -1,4 +1,4 @@
-"""LBG, also known as k-means: Lloyd-Max for vectors [Gilmutdinov, section 1.4; Linde].
+"""LBG, also known as k-means: Lloyd-Max for vectors [Gilmutdinov, study 2, section 1.4; Linde].
 
 For a fixed codebook, each vector is best sent to its nearest codeword. For fixed cells, each
 codeword is best placed at its cell's centroid. Do both in turn, and the error never rises.

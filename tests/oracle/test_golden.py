@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 from make_vectors import as_text
-from support import ROOT
+from support import ROOT, run, tool
 
 import refquant as rq
 from refquant.analysis.statistics import correlation
@@ -147,3 +147,10 @@ def test_burtin_s_tables_follow_the_listing_and_not_the_stated_0_1():
         counts = index_counts(lena, found.quantizer)
         savings.append(100 * HuffmanCode.for_counts(counts).compression_rate(counts))
     assert savings[0] == pytest.approx(52.36, abs=0.01) != savings[1]
+
+
+def test_araujos_listing_for_median_cut_mixes_the_channels():
+    """Every pixel is (1, 2, 3). With his permute the first row holds three reds instead."""
+    script = """X = cat(3, ones(2, 3), 2 * ones(2, 3), 3 * ones(2, 3));
+    printf("%d", reshape(permute(X, [3 1 2]), [6 3])(1, :), reshape(X, [6 3])(1, :));"""
+    assert run(tool("octave"), "--norc", "--eval", script).stdout == b"111" + b"123"

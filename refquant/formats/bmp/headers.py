@@ -1,4 +1,4 @@
-"""The records at the start of a BMP file [Gilmutdinov, section 1.2].
+"""The records at the start of a BMP file [Gilmutdinov, study 1, section 1.2].
 
 All numbers are little-endian.
 
