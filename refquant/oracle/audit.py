@@ -38,11 +38,10 @@ from ..image import (
 from ..inputs import expect
 from ..iteration import StopRule
 from ..limits import MAX_CODEWORDS
-from ..scalar.evaluation import Design, distortion, evaluate
+from ..scalar.evaluation import distortion
 from ..scalar.methods import design
-from ..scalar.quantizer import Quantizer, as_quantizer, midpoints
-from ..scalar.samples import Data, Samples, as_source
-from ..scalar.source import Source
+from ..scalar.quantizer import Quantizer
+from ..scalar.samples import Samples
 from ..sound import Sound
 from ..vector.centroids import centroid
 from ..vector.codebook import Codebook, as_codebook, evaluate_codebook
@@ -50,10 +49,8 @@ from ..vector.lbg import lbg
 from ..vector.palette import SAMPLE_SIZES, count_colors, nearest_entries
 from ..vector.training import TrainingSet, as_training, from_counts
 from ..vector.tuned import tuned_lbg
+from .table_audit import TableAudit as TableAudit, audit_table as audit_table, gain_db
 
-NEGLIGIBLE_DB = 0.001
-SETTLED = 1e-6  # a residual, in standard deviations
-DEAD_MASS = 1e-18
 SOON_ENOUGH = StopRule(improvement=1e-4, steps=40, relative=True)
 
 
@@ -78,26 +75,6 @@ class ImageAudit:
     psnr_db: float
     remap_gain_db: float
     design_gain_db: float
-
-
-@dataclass(frozen=True)
-class TableAudit:
-    """How far a table of levels is from the best for a source.
-
-    The residuals, in standard deviations, are the largest distance of a level from its centroid
-    and of a threshold from its midpoint. `dead_levels` lists the indices that no sample reaches.
-    `best_method` is "optimal", or "lloyd-max" for data too large for that.
-    """
-
-    levels: int
-    mse: float
-    best_mse: float
-    best_method: str
-    loss_db: float
-    centroid_residual: float
-    midpoint_residual: float
-    dead_levels: list[int]
-    hint: str | None
 
 
 def audit_image(original: Picture, result: Picture) -> ImageAudit:
@@ -133,8 +110,8 @@ def audit_image(original: Picture, result: Picture) -> ImageAudit:
         max_centroid_distance=max(distances),
         mse=error,
         psnr_db=decibels(maxval * maxval, error),
-        remap_gain_db=_gain_db(error, remapped_error),
-        design_gain_db=_gain_db(error, min(redesigned_error, remapped_error)),
+        remap_gain_db=gain_db(error, remapped_error),
+        design_gain_db=gain_db(error, min(redesigned_error, remapped_error)),
     )
 
 
@@ -172,7 +149,7 @@ def audit_codebook(
         mse=given.distortion,
         psnr_db=decibels((255 if are_pixels else max(-low, high)) ** 2, given.distortion),
         remap_gain_db=0.0,
-        design_gain_db=_gain_db(given.distortion, min(each.distortion for each in designs)),
+        design_gain_db=gain_db(given.distortion, min(each.distortion for each in designs)),
     )
 
 
@@ -209,45 +186,8 @@ def audit_sound(original: Sound, result: Sound) -> ImageAudit:
         max_centroid_distance=max(distances),
         mse=error,
         psnr_db=decibels(1, error),
-        remap_gain_db=_gain_db(error * (1 - 1e-12), remapped),
-        design_gain_db=_gain_db(error, min(design(samples, len(levels)).distortion, remapped)),
-    )
-
-
-def audit_table(source: Source | Data, quantizer: Quantizer) -> TableAudit:
-    """Audit someone's quantizer against a density or data.
-
-    >>> from refquant import Gaussian
-    >>> audit_table(Gaussian(0, 2), Quantizer.from_levels([-1.5104, -0.4528, 0.4528, 1.5104])).hint
-    'The table is only wrongly scaled: multiply its levels by 2.'
-    """
-    source, quantizer = as_source(source), as_quantizer(quantizer)
-    levels, thresholds = quantizer.levels, quantizer.thresholds
-    deviation = math.sqrt(source.moments().variance) or 1
-    cells = source.cells(thresholds, quantizer.ties)
-    off_centroid = max(
-        abs(cell.mean - y) for cell, y in zip(cells, levels) if cell.mass > DEAD_MASS
-    )
-    off_midpoint = max([0, *(abs(t - m) for t, m in zip(thresholds, midpoints(levels)))])
-    given, best = evaluate(source, quantizer), design(source, len(levels))
-    loss = _gain_db(given.distortion, min(best.distortion, given.distortion))
-    dead = [index for index, cell in enumerate(cells) if cell.mass <= DEAD_MASS]
-    hint = None
-    if loss > NEGLIGIBLE_DB:
-        if max(off_centroid, off_midpoint) < SETTLED * deviation and not dead:
-            hint = "Both conditions hold, so this is a local optimum. More steps will not help."
-        else:
-            hint = _scale_hint(source, given, best, loss, deviation) or _unconverged_hint(dead)
-    return TableAudit(
-        levels=len(levels),
-        mse=given.distortion,
-        best_mse=min(best.distortion, given.distortion),
-        best_method=best.method,
-        loss_db=loss,
-        centroid_residual=off_centroid / deviation,
-        midpoint_residual=off_midpoint / deviation,
-        dead_levels=dead,
-        hint=hint,
+        remap_gain_db=gain_db(error * (1 - 1e-12), remapped),
+        design_gain_db=gain_db(error, min(design(samples, len(levels)).distortion, remapped)),
     )
 
 
@@ -286,35 +226,3 @@ def _centroid_distances(
         math.sqrt(squared_distance(entry, [total / count for total in sums]))
         for entry, (count, sums) in zip(used, cells)
     ]
-
-
-def _gain_db(error: float, better: float) -> float:
-    return 0.0 if error <= better else decibels(error, better)
-
-
-def _scale_hint(
-    source: Source, given: Design, best: Design, loss: float, unit: float
-) -> str | None:
-    """Fit best = scale x given + shift. If that wins back nearly all the loss, it is the cause."""
-    if len(best.levels) != len(given.levels):
-        return None
-    rows = list(zip(best.probabilities, given.levels, best.levels))
-    given_mean = math.fsum(p * x for p, x, _ in rows)
-    best_mean = math.fsum(p * y for p, _, y in rows)
-    spread = math.fsum(p * (x - given_mean) ** 2 for p, x, _ in rows)
-    scale = math.fsum(p * (x - given_mean) * (y - best_mean) for p, x, y in rows) / (spread or 1)
-    if scale <= 0:
-        return None
-    shift = best_mean - scale * given_mean
-    mended = Quantizer(
-        [scale * t + shift for t in given.thresholds], [scale * y + shift for y in given.levels]
-    )
-    if _gain_db(distortion(source, mended), best.distortion) > min(loss / 20, 0.02):
-        return None
-    then_shift = f", then add {shift:.4g}" if abs(shift) > 1e-3 * unit else ""
-    return f"The table is only wrongly scaled: multiply its levels by {scale:.4g}{then_shift}."
-
-
-def _unconverged_hint(dead: list[int]) -> str:
-    hint = "The table is unconverged: the two conditions do not hold yet, so Lloyd-Max would go on."
-    return hint + f" {len(dead)} of its levels are never used." * bool(dead)
