@@ -16,7 +16,7 @@ from .quantizer import midpoints
 from .samples import Samples
 from .source import Source
 
-BINS_PER_LEVEL = 32
+BINS_PER_LEVEL = 12  # which loses about 0.001 dB
 POLISHING = StopRule(improvement=1e-6, steps=20, relative=True)
 
 

@@ -62,7 +62,7 @@ def main() -> None:
     job("convert photo.bmp -o o.png", peer, plain, 0, 200)
     job("convert photo.png -o o.bmp", peer, plain, 0, 200)
     job("convert photo.jpg -o o.bmp", "the first row", ours, 2, 300)
-    job("quantize sound.wav -o o.wav --bits 4", peer, plain, 0, 300)
+    job("quantize sound.wav -o o.wav --bits 4", peer, plain, 2, 300)
     our_psnr = psnr(photo, Pillow.open("out.bmp").convert("RGB"))
     print(
         f"\nThe photograph has {len(photo.getcolors(1 << 24)):,} colours. libimagequant takes "
