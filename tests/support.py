@@ -68,6 +68,17 @@ def tool(*names):
     return next(filter(None, map(shutil.which, names)), None) or pytest.skip(f"no {names[0]} here")
 
 
+def mostly_slow(cases, quick_every):
+    """Keep a few of these parameters in the quick run, and mark the others as slow."""
+    marked = []
+    for place, case in enumerate(cases):
+        if not hasattr(case, "marks"):
+            case = pytest.param(*case) if isinstance(case, tuple) else pytest.param(case)
+        marks = [*case.marks, pytest.mark.slow] if place % quick_every else case.marks
+        marked.append(pytest.param(*case.values, marks=marks, id=case.id))
+    return marked
+
+
 def rgb_bytes(picture):
     return bytes(value for pixel in to_rgb(picture).pixels() for value in pixel)
 

@@ -285,6 +285,7 @@ PROBE = """<iframe src="index.html" style="width: WIDTHpx; height: 800px; border
 
 @pytest.mark.parametrize("width", [360, 1000])
 @pytest.mark.parametrize("lab", LABS)
+@pytest.mark.slow
 def test_in_a_browser_nothing_is_broken_cut_off_or_covered(folder, tmp_path, lab, width):
     (folder / lab / "probe.html").write_text(PROBE.replace("WIDTH", str(width)))
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"

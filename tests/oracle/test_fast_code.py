@@ -7,6 +7,7 @@ from functools import partial
 import fast_code as code
 import pytest
 from fast_code import body, signed, single, unsigned, up_to
+from support import mostly_slow
 
 import refquant as rq
 from refquant.builtin import speech
@@ -137,7 +138,7 @@ def report(operation, function, **options):
     return " ".join(str(error.value).split())
 
 
-@pytest.mark.parametrize(("operation", "function", "options", "cause"), FAULTS)
+@pytest.mark.parametrize(("operation", "function", "options", "cause"), mostly_slow(FAULTS, 8))
 def test_a_fault_is_caught_and_explained(operation, function, options, cause):
     story = report(operation, function, **options)
     assert "cases failed" in story and "sizes tried" in story
@@ -157,7 +158,7 @@ def test_without_its_fault_each_passes(name):
 
 
 @pytest.mark.parametrize("large", SIZES)
-@pytest.mark.parametrize(("operation", "function", "options"), CORRECT)
+@pytest.mark.parametrize(("operation", "function", "options"), mostly_slow(CORRECT, 5))
 def test_correct_code_passes_with_the_option_that_it_needs(operation, function, options, large):
     assert check(operation, function, rejections=False, large=large, **options).passed > 150
 
@@ -243,7 +244,7 @@ def test_own_data_finds_what_the_cases_miss():
         check("to_ycbcr", code.to_ycbcr, inputs=[speech()])
 
 
-@pytest.mark.parametrize("operation", TABLE, ids=lambda operation: operation.name)
+@pytest.mark.parametrize("operation", mostly_slow(TABLE, 4), ids=lambda operation: operation.name)
 def test_own_pictures_and_sounds_make_cases_and_small_cases_fit_fixed_buffers(operation):
     made = [arguments_from(item, operation) for item in (rq.scene(20, 12), speech())]
     assert any(made) or operation.name == "uniform_design"

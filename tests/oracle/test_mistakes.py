@@ -8,6 +8,7 @@ from collections import Counter
 from functools import partial
 
 import pytest
+from support import mostly_slow
 
 from refquant import InputError
 from refquant.oracle import check
@@ -180,11 +181,12 @@ def complaint(operation, function, **options):
 
 
 @pytest.mark.parametrize("function", sorted({f for _, f, _ in WRONG}, key=lambda f: f.__name__))
+@pytest.mark.slow
 def test_without_its_mistake_each_passes(function):
     assert check(function.__name__, function, rejections=False, large=False).passed > 10
 
 
-@pytest.mark.parametrize(("name", "operation", "function", "options"), CASES)
+@pytest.mark.parametrize(("name", "operation", "function", "options"), mostly_slow(CASES, 8))
 def test_each_mistake_is_caught_and_named(name, operation, function, options):
     assert f"likely cause {name}:" in complaint(operation, function, **options)
 
@@ -276,7 +278,10 @@ def test_accepting_invalid_input_and_checking_nothing_both_fail():
     "garbage", [None, "text", [[None]], {"levels": "x"}, math.nan, True, [1e308], 10**400]
 )
 @pytest.mark.parametrize(
-    "operation", ["encode_bmp", "to_ycbcr", "optimal", "huffman_lengths", "variance", "dpcm_encode"]
+    "operation",
+    mostly_slow(
+        ["optimal", "encode_bmp", "to_ycbcr", "variance", "huffman_lengths", "dpcm_encode"], 3
+    ),
 )
 def test_any_result_is_judged_without_a_crash(operation, garbage):
     assert "cases failed" in complaint(operation, lambda **_: garbage, cases=3)

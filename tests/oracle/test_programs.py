@@ -31,7 +31,10 @@ def test_the_reference_passes_against_itself(cli, monkeypatch):
 
 @pytest.mark.parametrize(
     ("source", "flags"),
-    [("docs/examples/answer.c", "--large"), ("tests/oracle/answer_with_fixed_buffers.c", "")],
+    [
+        pytest.param("docs/examples/answer.c", "--large", marks=pytest.mark.slow),
+        ("tests/oracle/answer_with_fixed_buffers.c", ""),
+    ],
 )
 def test_the_c_examples(cli, source, flags):
     run(

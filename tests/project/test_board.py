@@ -90,6 +90,7 @@ def test_each_textbook_module_runs_alone_in_64_kb(path, folder, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_results_agree_and_the_impossible_is_refused(folder):
     expected = run(sys.executable, "single_precision.py", cwd=folder, text=True, check=True).stdout
     found = output(folder, 1024, "single_precision.py")

@@ -45,6 +45,7 @@ def pyz(tmp_path_factory):
     return folder / "refquant.pyz"
 
 
+@pytest.mark.slow
 def test_the_one_file_runs_every_command(pyz, tmp_path):
     (tmp_path / "a.ppm").write_bytes(b"P6 2 2 255 " + bytes(range(0, 240, 20)))
     lines = {
@@ -68,6 +69,7 @@ def test_the_one_file_runs_every_command(pyz, tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_without_zlib_all_but_png_works_and_a_lab_embeds_bmp(pyz, tmp_path):
     (tmp_path / "a.pgm").write_bytes(b"P5 2 2 255 abcd")
     start = f"import sys; sys.modules['zlib'] = None; sys.path.insert(0, {str(pyz)!r}); "

@@ -180,7 +180,7 @@ def test_the_step_limit_is_reported():
         ),
     ],
 )
-@pytest.mark.parametrize("levels", [1, 2, 3, 16, 255, 4096])
+@pytest.mark.parametrize("levels", [1, 2, 3, 16, 255, pytest.param(4096, marks=pytest.mark.slow)])
 def test_both_conditions_hold_for_a_density(density, levels):
     found = rq.optimal(density, levels)
     centroids = [cell.mean for cell in density.cells(found.thresholds)]

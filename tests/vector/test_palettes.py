@@ -54,7 +54,7 @@ def test_a_palette_is_full_distinct_used_nearest_and_free_of_pixel_order(way, pi
 
 
 @pytest.mark.parametrize("way", WAYS[:2] + WAYS[3:])
-@pytest.mark.parametrize("size", [1, 40, 300])
+@pytest.mark.parametrize("size", [1, 40, pytest.param(300, marks=pytest.mark.slow)])
 def test_the_guarantees_hold_where_colours_are_pooled(way, size):
     image = rq.scene(72, 56)
     assert_guarantees(image, size, rq.quantize_colors(image, size, **way))
@@ -82,6 +82,7 @@ def test_the_reported_distortion_is_the_true_one():
     # The PSNR of Pillow, libimagequant and scikit-learn on this photograph.
     [(16, (29.86, 30.87, 31.02)), (256, (38.78, 40.46, 40.75))],
 )
+@pytest.mark.slow
 def test_quality_against_the_peers(data, size, floors):
     image = rq.read_image(data / "photos" / "chelsea.bmp")
     for effort, floor in zip(("fast", "normal", "best"), floors):

@@ -41,7 +41,7 @@ def test_the_fast_search_equals_brute_force(lists):
 
 
 @pytest.mark.parametrize("step", [1, 0.1])
-@pytest.mark.parametrize("size", [3, 90, 700])
+@pytest.mark.parametrize("size", [3, 90, pytest.param(700, marks=pytest.mark.slow)])
 def test_the_fast_search_follows_moving_codewords_over_many_blocks(step, size):
     random = SeededRandom(size)
 
