@@ -80,14 +80,21 @@ class Standard:
             expected = _neighbouring_codes(expected, case.arguments["law"], self.within)
             return differences(expected, actual, usual)
         if fields and operation.name in COMPONENTS:
-            expected, actual = [_by_component(operation, each) for each in (expected, actual)]
-        if fields:
-            expected = {field: expected[field] for field in fields}
+            actual = _by_component(operation, actual)
+        expected = self.checked_part(operation, expected)
         allowance = self._allowance(operation, case.arguments)
         return operation.differences(case.arguments, expected, actual, allowance)
 
+    def checked_part(self, operation: Operation, expected: Json) -> Json:
+        """Leave out the fields that the user did not ask for."""
+        fields = self.fields_for(operation)
+        if fields and operation.name in COMPONENTS:
+            expected = _by_component(operation, expected)
+        return {field: expected[field] for field in fields} if fields else expected
+
     def fields_for(self, operation: Operation) -> list[str]:
-        return [field for field in fields_of(operation) if field in self.fields]
+        known = fields_of(operation) if self.fields else []
+        return [field for field in known if field in self.fields]
 
     def describe(self, operation: Operation) -> str:
         """Say how this operation's results are compared."""

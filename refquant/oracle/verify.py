@@ -58,8 +58,9 @@ class Verdict:
         """Count the wrong values and all the values, and give the worst error of a number."""
         wrong = total = 0
         errors = [0.0]
+        operation, standard = self.examiner.operation, self.examiner.standard
         for trial in self.answered:
-            count = number_count(trial.case.expected)
+            count = number_count(standard.checked_part(operation, trial.case.expected))
             own = [difference.error() for difference in trial.differences]
             is_whole = trial.failed and not any(
                 "[" in d.where or "." in d.where for d in trial.differences
@@ -112,7 +113,7 @@ class Verdict:
     def _cause(self, diagnosis: Diagnosis) -> str:
         accepted = sum(failure.case.must_reject for failure in self.failures)
         lax = (
-            f"Invalid input is accepted in {accepted} cases. If that is meant, give "
+            f"Invalid input is accepted in {accepted} of the cases. If that is meant, give "
             "rejections=False (--no-rejections)."
             if accepted
             else ""

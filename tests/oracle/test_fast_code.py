@@ -181,6 +181,17 @@ def test_the_report_gives_the_share_the_worst_error_and_a_small_case():
     assert "sizes tried codes 3 to 3" in story
 
 
+@pytest.mark.parametrize(
+    ("operation", "field", "function"),
+    [
+        ("metrics", "mse", lambda original, copy: -1.0),
+        ("to_ycbcr", "y", lambda pixels: [-1] * len(pixels)),
+    ],
+)
+def test_the_share_counts_only_the_fields_that_were_checked(operation, field, function):
+    assert " values (100%)" in report(operation, function, fields=field, large=False)
+
+
 def test_a_fault_that_hangs_on_a_rare_value_gets_no_pattern():
     def entropy(values):
         return code.entropy(values) + (77 in values)
