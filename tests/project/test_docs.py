@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import textwrap
 
 import pytest
 from support import ENVIRONMENT, ROOT, tool
@@ -68,6 +69,12 @@ def test_console_examples(page):
         assert not expected or doctest.OutputChecker().check_output(
             expected, done.stdout, doctest.ELLIPSIS
         ), done.stdout
+
+
+def test_the_readme_quotes_the_definition_as_it_is():
+    [quoted] = blocks(ROOT / "README.md", "python")
+    source = (ROOT / "refquant" / "textbook" / "lbg.py").read_text("utf-8")
+    assert textwrap.indent(quoted, "    ") in source
 
 
 @pages
