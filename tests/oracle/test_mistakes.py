@@ -183,7 +183,19 @@ def complaint(operation, function, **options):
 @pytest.mark.parametrize("function", sorted({f for _, f, _ in WRONG}, key=lambda f: f.__name__))
 @pytest.mark.slow
 def test_without_its_mistake_each_passes(function):
-    assert check(function.__name__, function, rejections=False, large=False).passed > 10
+    assert check(function.__name__, function, rejections=False).passed > 10
+
+
+@pytest.mark.slow
+def test_a_height_that_is_kept_in_16_bits_is_caught():
+    def narrow(data):
+        (height,) = struct.unpack_from("<h", bytes(data), 22)
+        patched = data[:22] + list(struct.pack("<i", height)) + data[26:]
+        return OPERATIONS["decode_bmp"].answer({"data": patched})
+
+    assert "false-height" in complaint("decode_bmp", narrow, rejections=True)
+    tallest = "decode_bmp/file-1-65539-8-bottom-up"
+    assert "cases failed" in complaint("decode_bmp", narrow, large=True, only=tallest)
 
 
 @pytest.mark.parametrize(("name", "operation", "function", "options"), mostly_slow(CASES, 8))

@@ -129,6 +129,7 @@ FILES = [
     ("bad-signature", "no check of bfType", _patched(file_of(ONE_PIXEL), 0, "H", 0x4D43)),
     ("bad-depth", "no check of biBitCount", _patched(file_of(ONE_PIXEL), 28, "H", 7)),
     ("negative-width", "a width read as unsigned", _patched(file_of(ONE_PIXEL), 18, "i", -1)),
+    ("false-height", "a height read as 16 bits", _patched(file_of(ONE_PIXEL), 22, "i", 65_537)),
     ("bad-index", "reading past the palette", _patched(file_of(ONE_PIXEL, 8), 58, "B", 1)),
 ]
 

@@ -98,11 +98,13 @@ COLORS = [
 FACTORS = [1, 3, 4, 5, 6, 7, 8, 9, 12, 16, 17, 31, 32, 33, 64, 65]
 PLANS = {
     "decode_bmp": [
-        *_shapes(file, _each_side(SIDES, 2) + TILES + STRIPS[:5], 24, "bottom-up"),
+        *_shapes(file, _each_side(SIDES, 2) + TILES + STRIPS[:4], 24, "bottom-up"),
         *_shapes(file, [(33, 35), (130, 67), (3, 257)], 24, "top-down"),
         *_shapes(file, _each_side([7, 8, 9, 31, 32, 33, 65, 257], 3), [1, 4, 8], "bottom-up"),
         *_shapes(file, [(37, 36), (600, 2), (130, 67)], [4, 8], ["rle", "top-down"]),
-        *_shapes(file, [(65_539, 1), (1, 65_539)], 24, "bottom-up"),
+        *_shapes(file, [(65_539, 1), (1, 4099)], 24, "bottom-up"),
+        # A simple 24-bit reader may copy the rest of the file for each row: 65 GB at this height.
+        *_shapes(file, [(1, 65_539)], 8, "bottom-up"),
     ],
     "encode_bmp": _shapes(
         picture, _each_side(SIDES, 2) + TILES + STRIPS[:5] + [(65_539, 1), (1, 65_539)]
