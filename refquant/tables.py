@@ -15,7 +15,6 @@ from .errors import FormatError, InputError, warn
 from .fast.packed import count_tuples
 from .formats.detect import IMAGE_FORMATS, decode_image, identify
 from .formats.palettes import decode_palette, is_color_table
-from .formats.table.cells import Row
 from .formats.table.columns import (
     Table,
     decode_column,
@@ -64,6 +63,8 @@ class TableReader:
         text = "" if is_color_table(data, extension) else decode_text(data, self.encoding).strip()
         if re.match(r'\{\s*["}]', text):
             return self._from_object(data, parse_json(text))
+        if re.search(r'"format": *"refquant\.', text) and not text.startswith("["):
+            raise FormatError("this saved table has text before its first {. Leave only the JSON.")
         if self.column is None:
             expected = self.purpose == PALETTE
             colors = decode_palette(
@@ -85,7 +86,7 @@ class TableReader:
         table = read_table(
             data, wanted, self.decimal, self.delimiter, self.encoding, self.max_samples
         )
-        if [name.lower() for name in table.names[:4]] == DESIGN_COLUMNS[:4] and not self.column:
+        if set(DESIGN_COLUMNS[1:4]) <= set(map(str.lower, table.names)) and not self.column:
             return self._from_design(table)
         return self._from_numbers(data, table)
 
@@ -130,12 +131,15 @@ class TableReader:
         return Quantizer.from_levels(record["levels"], ties=ties)
 
     def _from_design(self, table: Table) -> Quantizer:
-        def column(place: int, rows: list[Row]) -> list[float]:
-            return numbers_in([(row.line, [*row.cells, "", "", ""][place]) for row in rows], table)
+        def column(name: str) -> list[tuple[int, str]]:
+            place = [each.lower() for each in table.names].index(name)
+            return [(row.line, "".join(row.cells[place : place + 1])) for row in table.rows]
 
-        if [*table.rows[-1].cells, "", ""][2].lower() not in ("", "inf"):
+        *uppers, (_, last_upper) = column("upper")
+        if last_upper.lower() not in ("", "inf"):
             raise FormatError("the last row of this design has an upper threshold. Is a row lost?")
-        return Quantizer(column(2, table.rows[:-1]), column(3, table.rows), ties=self.ties)
+        levels = numbers_in(column("level"), table)
+        return Quantizer(numbers_in(uppers, table), levels, ties=self.ties)
 
 
 def _swatches(picture: Picture) -> Codebook:

@@ -5,6 +5,7 @@ from refquant import FormatError
 from refquant.errors import RefquantWarning
 from refquant.formats.detect import identify
 from refquant.formats.table import decode_column, decode_rows
+from refquant.tables import PALETTE, TableReader
 
 VALUES = [1.5, -2.25, 300]
 
@@ -172,3 +173,23 @@ def test_a_foreign_format_is_named_with_a_way_to_convert_it(start, name):
 )
 def test_a_heading_is_not_taken_for_a_signature(text):
     assert identify(text) == "text"
+
+
+@pytest.mark.filterwarnings("ignore:the text above")
+@pytest.mark.parametrize("text", [b"={2\n,\n, 0\n\xf5", b"a,1\nb,2\nc,\nd,4\ne,5"])
+def test_a_row_without_any_number_is_an_error(text):
+    with pytest.raises(FormatError):
+        TableReader(PALETTE).decode(text, "")
+    with pytest.raises(FormatError):
+        decode_column(text, column="all")
+
+
+def test_the_columns_of_a_design_may_be_moved():
+    found = TableReader().decode(b"level,upper,lower,index\n20,60,,0\n200,,60,1\n", "")
+    assert (found.thresholds, found.levels) == ([60], [20, 200])
+
+
+@pytest.mark.parametrize("start", [b"// mine\n", b"```json\n"])
+def test_text_before_a_saved_table_is_named(start):
+    with pytest.raises(FormatError, match="text before its first"):
+        TableReader().decode(start + b'{"format": "refquant.quantizer", "levels": [1]}', "")

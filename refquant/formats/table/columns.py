@@ -223,6 +223,8 @@ def _all_numbers(table: Table, max_samples: int) -> list[list[float]]:
         ]
         if len(kept) < end:
             _check_left_out(table, row, kept, is_fatal=True)
+        if not kept:
+            raise _not_a_number("", row.line, table.mark, table.is_json)
         rows.append([(row.line, row.cells[place]) for place in kept])
     check_samples(sum(map(len, rows)), max_samples)
     numbers = iter(numbers_in([cell for row in rows for cell in row], table))
