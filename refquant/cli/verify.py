@@ -19,7 +19,7 @@ from ..iteration import watched
 from ..oracle.cases import CONVENTIONS, RANDOM_CASES, Conventions, Selection
 from ..oracle.operation import Arguments, Operation
 from ..oracle.operations import OPERATIONS, TABLE
-from ..oracle.own_data import arguments_from, json_lines
+from ..oracle.own_data import arguments_from, json_cases
 from ..oracle.program import Program, join_command
 from ..oracle.sizes import ranges_text
 from ..oracle.standard import PRECISIONS, Standard, as_fields, fields_of
@@ -184,8 +184,9 @@ def _inputs_in(data: bytes, args: Namespace) -> list[Any]:
     if kind != "text":
         return [decode_media(data, args)]
     text = decode_text(data, args.encoding)
-    if text.lstrip().startswith("{"):
-        return json_lines(text)
+    cases = json_cases(text)
+    if cases:
+        return cases
     if args.column is not None:
         return [decode_column(data, column=args.column, **text_options(args)).values]
     rows = decode_rows(data, **text_options(args))

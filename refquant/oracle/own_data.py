@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -50,8 +51,17 @@ def as_inputs(inputs: Any) -> list[Any]:
     return [inputs] if is_one else as_list(inputs, "inputs")
 
 
-def json_lines(text: str) -> list[Arguments]:
-    """Read one request, or one object of arguments, from each line."""
+def json_cases(text: str) -> list[Arguments]:
+    """Read requests, or objects of arguments, from lines or an array. Other text has none."""
+    if re.match(r"\s*\[\s*\{", text):
+        records = parse_json(text)
+        # Objects that hold only numbers are the rows of a table.
+        are_cases = any(isinstance(value, (list, dict)) for value in records[0].values())
+        return list(records) if are_cases else []
+    return _json_lines(text) if re.search(r'(?m)^[ \t]*\{\s*["}]', text) else []
+
+
+def _json_lines(text: str) -> list[Arguments]:
     records = []
     for number, line in enumerate(text.split("\n"), 1):
         try:

@@ -69,6 +69,10 @@ def test_own_inputs_from_files(cli, tmp_path, monkeypatch):
         {"samples": [1, 5400]},
     )
     assert "makes no case" in cli.error("verify to_ycbcr --inputs a.jsonl --run", reference)
+    (tmp_path / "a.json").write_text('[\n {"values": [1, 2]},\n {"values": [3]}\n]')
+    assert cli.json("verify entropy --inputs a.json --run", reference)["passed"] == usual + 2
+    (tmp_path / "b.jsonl").write_text('// mine\n{"values": [1, 2]}\n')
+    assert "line 1" in cli.error("verify entropy --inputs b.jsonl --run", reference)
 
 
 def test_commands_are_split_and_spelled_for_windows(monkeypatch):
