@@ -161,6 +161,7 @@ def test_every_truncation(parser):
 @pytest.mark.parametrize("parser", PARSERS)
 @settings(max_examples=5 * settings().max_examples)
 @given(st.data())
+@pytest.mark.slow
 def test_mutations(parser, source):
     data = bytearray(source.draw(st.sampled_from(PARSERS[parser][1])))
     for _ in range(source.draw(st.integers(1, 4))):

@@ -249,6 +249,7 @@ def test_tiny_flat_and_deep_images_together(cli, lab):
         assert not re.search(r"\b(nan|inf|None)\b", re.sub(r'src="[^"]*"', "", stream.read()))
 
 
+@pytest.mark.slow
 def test_a_lab_names_input_of_the_wrong_kind(cli):
     rq.write_image("a.bmp", IMAGE)
     rq.write_sound("silent.wav", Sound(8000, [[0, 0]]))

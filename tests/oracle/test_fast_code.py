@@ -138,7 +138,7 @@ def report(operation, function, **options):
     return " ".join(str(error.value).split())
 
 
-@pytest.mark.parametrize(("operation", "function", "options", "cause"), mostly_slow(FAULTS, 8))
+@pytest.mark.parametrize(("operation", "function", "options", "cause"), mostly_slow(FAULTS, 11))
 def test_a_fault_is_caught_and_explained(operation, function, options, cause):
     story = report(operation, function, **options)
     assert "cases failed" in story and "sizes tried" in story
@@ -158,7 +158,7 @@ def test_without_its_fault_each_passes(name):
 
 
 @pytest.mark.parametrize("large", SIZES)
-@pytest.mark.parametrize(("operation", "function", "options"), mostly_slow(CORRECT, 5))
+@pytest.mark.parametrize(("operation", "function", "options"), mostly_slow(CORRECT, 4))
 def test_correct_code_passes_with_the_option_that_it_needs(operation, function, options, large):
     assert check(operation, function, rejections=False, large=large, **options).passed > 150
 

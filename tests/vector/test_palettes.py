@@ -189,6 +189,7 @@ def test_grey_dithering_equals_the_definition(plane, numbers):
     assert list(dither_grey(rows, levels, plane.maxval)) == list(expected)
 
 
+@pytest.mark.slow
 def test_a_large_picture_is_sampled_but_a_large_graphic_keeps_its_rarest_colour():
     width, height = 1100, 1000
     graphic = rq.Plane(width, height, bytes(width * height))
