@@ -112,6 +112,7 @@ def test_transforms_by_hand():
 
 
 @given(planes(ANY_DEPTH))
+@pytest.mark.slow
 def test_bit_planes_and_subframe_differences_invert(plane):
     assert join_bit_planes(bit_planes(plane), maxval=plane.maxval) == plane
     assert from_subframe_differences(subframe_differences(plane)) == plane

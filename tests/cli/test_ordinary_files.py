@@ -231,6 +231,7 @@ def shell(line):
 
 
 @posix
+@pytest.mark.slow
 def test_standard_streams_and_pipes():
     Path("log").write_text("earlier\n")
     shell("refquant quantize in.png -o out.bmp --colors 2 --save /dev/stdout >> log")

@@ -152,6 +152,7 @@ def outcome(parser, data):
 
 
 @pytest.mark.parametrize("parser", PARSERS)
+@pytest.mark.slow
 def test_every_truncation(parser):
     for file in PARSERS[parser][1]:
         for length in range(0, len(file) + 1, 1 + len(file) // 500):

@@ -161,6 +161,7 @@ def test_jpegs_from_other_programs(sample, flags):
         "-colors 16 -type Palette",
     ],
 )
+@pytest.mark.slow
 def test_tiffs_from_other_programs(compress, flags, tmp_path):
     convert, file = tool("magick", "convert"), tmp_path / "a.tif"
     run(

@@ -224,6 +224,7 @@ def test_fields_choose_what_is_checked():
         check("metrics", psnr, fields="psnr")
 
 
+@pytest.mark.slow
 def test_any_tie_holds_for_thresholds_too():
     def away_from_zero(samples, thresholds):
         return [(bisect_left if x < 50 else bisect_right)(thresholds, x) for x in samples]
@@ -234,6 +235,7 @@ def test_any_tie_holds_for_thresholds_too():
         assert check(name, down, ties="any", large=False).passed
 
 
+@pytest.mark.slow
 def test_the_itu_convention_is_a_named_choice():
     def itu(samples, law):
         return encode_g711(samples, law, convention="g191")
@@ -255,7 +257,7 @@ def test_own_data_finds_what_the_cases_miss():
         check("to_ycbcr", code.to_ycbcr, inputs=[speech()])
 
 
-@pytest.mark.parametrize("operation", mostly_slow(TABLE, 4), ids=lambda operation: operation.name)
+@pytest.mark.parametrize("operation", mostly_slow(TABLE, 8), ids=lambda operation: operation.name)
 def test_own_pictures_and_sounds_make_cases_and_small_cases_fit_fixed_buffers(operation):
     made = [arguments_from(item, operation) for item in (rq.scene(20, 12), speech())]
     assert any(made) or operation.name == "uniform_design"

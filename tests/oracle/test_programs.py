@@ -55,6 +55,7 @@ def test_the_c_examples(cli, source, flags):
     assert ("--large would add" in cli.ok(f"verify --run ./answer entropy {flags}")) != bool(flags)
 
 
+@pytest.mark.slow
 def test_own_inputs_from_files(cli, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     reference = shlex.join([*REFQUANT, "answer"])
@@ -100,6 +101,7 @@ def test_commands_are_split_and_spelled_for_windows(monkeypatch):
         ('print(\'{"error": "no"}\')', "actual an error: no"),
     ],
 )
+@pytest.mark.slow
 def test_a_program_that_does_not_work_never_passes(cli, tmp_path, body, report):
     outcome = cli("verify entropy variance --cases 2 --timeout 1 --run", program(tmp_path, body))
     assert outcome.status == 1 and report in " ".join(outcome.out.split())

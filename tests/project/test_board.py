@@ -30,6 +30,7 @@ def output(folder, heap_kb, *arguments):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_grey_levels_row_by_row_in_128_kb(folder):
     output(folder, 128, "grey_rows.py")
     assert rq.luma(rq.read_image(folder / "grey.bmp")) == rq.quantize_grey(rq.scene(320, 240), 8)

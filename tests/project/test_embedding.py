@@ -17,6 +17,7 @@ def output(*command, **options):
     return done.stdout.decode()
 
 
+@pytest.mark.slow
 def test_a_copy_under_another_name_opens_no_data_file_and_loads_nothing_dangerous(tmp_path):
     shutil.copytree(ROOT / "refquant", tmp_path / "app" / "vendor" / "rq")
     program = """if True:

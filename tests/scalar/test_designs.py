@@ -244,6 +244,7 @@ def test_bad_arguments(call, cause):
 
 
 @given(planes((255, 65535)), level_counts, st.sampled_from(["uniform", "lloyd-max"]))
+@pytest.mark.slow
 def test_no_method_gives_a_better_picture_than_optimal(plane, levels, method):
     assert rq.psnr(plane, rq.quantize_grey(plane, levels)) >= rq.psnr(
         plane, rq.quantize_grey(plane, levels, method=method)
