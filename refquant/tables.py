@@ -133,7 +133,7 @@ class TableReader:
     def _from_design(self, table: Table) -> Quantizer:
         def column(name: str) -> list[tuple[int, str]]:
             place = [each.lower() for each in table.names].index(name)
-            return [(row.line, "".join(row.cells[place : place + 1])) for row in table.rows]
+            return [(row.line, row.cell(place)) for row in table.rows]
 
         *uppers, (_, last_upper) = column("upper")
         if last_upper.lower() not in ("", "inf"):
@@ -160,9 +160,7 @@ def _named_colors(table: Table) -> list[list[float]] | None:
     ]
     if -1 in places:
         return None
-    cells = [
-        (row.line, row.cells[p] if p < len(row.cells) else "") for row in table.rows for p in places
-    ]
+    cells = [(row.line, row.cell(place)) for row in table.rows for place in places]
     numbers = numbers_in(cells, table)
     return [numbers[at : at + 3] for at in range(0, len(numbers), 3)]
 

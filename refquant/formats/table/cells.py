@@ -25,6 +25,10 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, place: int) -> str:
+        """Give a cell. Those beyond the end of a short row are empty."""
+        return self.cells[place] if place < len(self.cells) else ""
+
 
 def json_array(text: str) -> str | None:
     """Give the text without its comment lines, if it is meant as a JSON array."""

@@ -78,7 +78,7 @@ def decode_column(
     place = _choose_column(table, column)
     if column is None:
         _check_left_out(table, table.rows[-1], [place], is_fatal=False)
-    cells = [(row.line, row.cells[place] if place < len(row.cells) else "") for row in table.rows]
+    cells = [(row.line, row.cell(place)) for row in table.rows]
     _check_row_lengths(table)
     name = table.names[place] if place < len(table.names) else None
     return Column(name, numbers_in(cells, table))

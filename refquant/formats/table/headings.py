@@ -41,7 +41,7 @@ def split_off_heading(
     """Separate the column names from the data. Lines above the names are a title."""
 
     def cells_of(row: Row) -> list[str]:
-        return [row.cells[place] if place < len(row.cells) else "" for place in numeric]
+        return [row.cell(place) for place in numeric]
 
     def is_heading(row: Row) -> bool:
         if isinstance(column, str) and not column.isdigit() and tidy(column) in row.cells:
