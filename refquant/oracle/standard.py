@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 from ..errors import InputError
@@ -14,6 +15,7 @@ from .cases import Case, comparison_of
 from .difference import Allowance, AnyOf, Difference, Json, differences, first_of, relative
 from .open_choices import MOST_COMBINATIONS, WIDENERS, Freedom
 from .operation import Arguments, Operation, changed
+from .operations import OPERATIONS
 from .operations.scalar import no_close_call
 from .single_precision import BOUNDS, EXACT_BELOW, threshold_margin
 
@@ -93,8 +95,7 @@ class Standard:
         return {field: expected[field] for field in fields} if fields else expected
 
     def fields_for(self, operation: Operation) -> list[str]:
-        known = fields_of(operation) if self.fields else []
-        return [field for field in known if field in self.fields]
+        return [field for field in fields_of(operation) if field in self.fields]
 
     def describe(self, operation: Operation) -> str:
         """Say how this operation's results are compared."""
@@ -123,8 +124,12 @@ class Standard:
 
 def fields_of(operation: Operation) -> list[str]:
     """Name the parts of a result that can be checked on their own."""
-    if operation.name in COMPONENTS:
-        return COMPONENTS[operation.name]
+    return COMPONENTS.get(operation.name) or _keys_of_result(operation.name)
+
+
+@cache  # every trial asks
+def _keys_of_result(name: str) -> list[str]:
+    operation = OPERATIONS[name]
     result = operation.answer(operation.examples[0].arguments)
     return sorted(result) if isinstance(result, dict) else []
 

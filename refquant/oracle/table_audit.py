@@ -53,7 +53,7 @@ def audit_table(source: Source | Data, quantizer: Quantizer) -> TableAudit:
     )
     off_midpoint = max([0, *(abs(t - m) for t, m in zip(thresholds, midpoints(levels)))])
     given, best = evaluate(source, quantizer), design(source, len(levels))
-    loss = gain_db(given.distortion, min(best.distortion, given.distortion))
+    loss = gain_db(given.distortion, best.distortion)
     dead = [index for index, cell in enumerate(cells) if cell.mass <= DEAD_MASS]
     hint = None
     if loss > NEGLIGIBLE_DB:
