@@ -15,7 +15,7 @@ from __future__ import annotations
 import struct
 import sys
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -29,6 +29,7 @@ from .image import (
     Picture,
     Plane,
     as_palette,
+    as_picture,
     from_planes,
     packed,
     planes_of,
@@ -76,6 +77,27 @@ def picture_from(data: Any, *, needs_color: bool = False, keeps_alpha: bool = Fa
         picture.alpha = planes[-1]
         return picture
     return picture_of(found)
+
+
+def as_pictures(data: Any, *, needs_color: bool = False) -> Iterator[Picture]:
+    """Accept one picture, or several to be taken one at a time."""
+    return (as_picture(each, needs_color=needs_color) for each in one_or_several(data))
+
+
+def one_or_several(data: Any) -> Iterable[Any]:
+    """Tell several pictures from one. Nested lists are one if they can be."""
+    depth, first, is_pixel = 0, data, False
+    while isinstance(first, (list, tuple)) and first and depth < 4:
+        is_pixel = depth == 2 and len(first) in (3, 4)
+        depth, first = depth + 1, first[0]
+    is_nested = isinstance(first, (int, float)) and (depth < 3 or (depth == 3 and is_pixel))
+    is_array = 0 < len(getattr(data, "shape", ())) < 4 or is_pillow_image(data)
+    is_several = hasattr(data, "__iter__") or hasattr(data, "__next__") or depth
+    return (
+        data
+        if is_several and not (is_nested or is_array or isinstance(data, (str, bytes)))
+        else [data]
+    )
 
 
 def picture_of(found: NumberArray) -> Plane | Image:

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from .analysis.color import luma
 from .arith import rescale, round_half_up, saturate
+from .door import as_pictures
 from .fast.diffusion import dither_grey
 from .formats.display import as_channel_bits
 from .image import (
     Image,
     Picture,
     Plane,
-    as_pictures,
     as_plane,
     carried,
     packed_rows,

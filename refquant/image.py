@@ -9,7 +9,7 @@ from typing import Any, TypeVar, Union
 
 from .arith import rescale
 from .errors import InputError
-from .inputs import as_integer, as_integers, as_list, expect, is_pillow_image
+from .inputs import as_integer, as_integers, as_list, expect
 
 __all__ = ["Color", "Image", "IndexedImage", "Picture", "Plane", "to_rgb", "with_maxval"]
 
@@ -272,27 +272,6 @@ def as_picture(data: Any, *, needs_color: bool = False) -> Picture:
     from .door import picture_from  # imported late, since it builds on this module
 
     return picture_from(data, needs_color=needs_color)
-
-
-def as_pictures(data: Any, *, needs_color: bool = False) -> Iterator[Picture]:
-    """Accept one picture, or several to be taken one at a time."""
-    return (as_picture(each, needs_color=needs_color) for each in one_or_several(data))
-
-
-def one_or_several(data: Any) -> Iterable[Any]:
-    """Tell several pictures from one. Nested lists are one if they can be."""
-    depth, first, is_pixel = 0, data, False
-    while isinstance(first, (list, tuple)) and first and depth < 4:
-        is_pixel = depth == 2 and len(first) in (3, 4)
-        depth, first = depth + 1, first[0]
-    is_nested = isinstance(first, (int, float)) and (depth < 3 or (depth == 3 and is_pixel))
-    is_array = 0 < len(getattr(data, "shape", ())) < 4 or is_pillow_image(data)
-    is_several = hasattr(data, "__iter__") or hasattr(data, "__next__") or depth
-    return (
-        data
-        if is_several and not (is_nested or is_array or isinstance(data, (str, bytes)))
-        else [data]
-    )
 
 
 def as_plane(data: Any) -> Plane:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from ..analysis.color import luma
 from ..arith import round_half_up, saturate
+from ..door import as_pictures
 from ..errors import InputError
-from ..image import Picture, Plane, as_pictures, as_plane, carried, padded_rows
+from ..image import Picture, Plane, as_plane, carried, padded_rows
 from ..inputs import as_integer, as_integers, as_list, expect
 from ..iteration import Progress
 from .codebook import Codebook, as_codebook

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..arith import rescale, round_half_up
-from ..door import palette_from_outside
+from ..door import as_pictures, palette_from_outside
 from ..fast.diffusion import dither_colors, nearest_levels
 from ..fast.distance import nearest
 from ..fast.packed import Values, are_bytes, count_tuples
@@ -23,7 +23,6 @@ from ..image import (
     Picture,
     as_palette,
     as_picture,
-    as_pictures,
     carried,
     cut_into_rows,
     plane_of,
